@@ -1,0 +1,155 @@
+//! Writing bits.
+
+use crate::{BitPos, Bits, bit_width, low_mask};
+use alloc::vec::Vec;
+
+/// A growing bit string. Fields are appended, or written into zeros that were appended before.
+///
+/// ```
+/// use spillover::{BitPos, BitVec};
+/// let mut out = BitVec::new();
+/// let hole = out.push_zeros(10);
+/// out.push(5, 3);
+/// out.fill(hole, 1000, 10);
+/// assert_eq!(out.as_bits().read(BitPos(0), 13), 5 << 10 | 1000);
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct BitVec {
+    /// Little-endian words, zero from bit `len` on. Unless empty, there are at least `len / 64 + 2`.
+    words: Vec<[u8; 8]>,
+    len: u64,
+}
+
+impl BitVec {
+    /// An empty string.
+    pub const fn new() -> Self {
+        Self { words: Vec::new(), len: 0 }
+    }
+
+    /// The number of bits.
+    #[inline]
+    pub const fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// Whether there are no bits.
+    pub const fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The position of the next bit to be appended.
+    #[inline]
+    pub const fn end(&self) -> BitPos {
+        BitPos(self.len)
+    }
+
+    /// The bits so far, followed by zeros.
+    #[inline]
+    pub fn as_bits(&self) -> Bits<'_> {
+        Bits::new(self.words.as_flattened())
+    }
+
+    /// The string, padded with zeros to whole bytes, with no spare capacity.
+    pub fn into_bytes(self) -> Vec<u8> {
+        let mut bytes = self.words.into_flattened();
+        bytes.truncate(self.len.div_ceil(8) as usize);
+        bytes.shrink_to_fit();
+        bytes
+    }
+
+    /// Appends `count` zeros and returns where they start.
+    #[inline]
+    pub fn push_zeros(&mut self, count: u64) -> BitPos {
+        let start = self.end();
+        self.len += count;
+        let needed = (self.len / 64) as usize + 2;
+        if needed > self.words.len() {
+            self.grow(needed);
+        }
+        start
+    }
+
+    /// Grows by a sixteenth, not by doubling, so that a large build needs little more than its output.
+    #[cold]
+    fn grow(&mut self, needed: usize) {
+        let len = needed + 32;
+        if len > self.words.capacity() {
+            self.words.reserve_exact(len + (len / 16).max(len.min(1 << 14)) - self.words.len());
+        }
+        self.words.resize(len, [0; 8]);
+    }
+
+    /// Appends the low `width` bits of `value`. Bits beyond the 64th are zeros.
+    #[inline]
+    pub fn push(&mut self, value: u64, width: u32) {
+        let at = self.push_zeros(width.into());
+        self.fill(at, value, width);
+    }
+
+    /// Appends a number that carries its own width, in 6 bits and then as many as it needs.
+    pub fn push_number(&mut self, value: u64) {
+        let width = bit_width(value | 1);
+        self.push(u64::from(width - 1), 6);
+        self.push(value, width);
+    }
+
+    /// Writes the low `width` bits of `value` over zeros at `at`. Bits past the end are dropped.
+    #[inline(always)]
+    pub fn fill(&mut self, at: BitPos, value: u64, width: u32) {
+        let room = self.len.saturating_sub(at.0).min(width.into());
+        let shifted = u128::from(value & low_mask(room as u32)) << (at.0 % 64);
+        if let Some([low, high, ..]) = self.words.get_mut((at.0 / 64) as usize..) {
+            *low = (u64::from_le_bytes(*low) | shifted as u64).to_le_bytes();
+            *high = (u64::from_le_bytes(*high) | (shifted >> 64) as u64).to_le_bytes();
+        }
+    }
+
+    /// As [`fill`](Self::fill), for up to 128 bits.
+    #[inline(always)]
+    pub fn fill_wide(&mut self, at: BitPos, value: u128, width: u32) {
+        self.fill(at, value as u64, width);
+        if width > 64 {
+            self.fill(at + 64, (value >> 64) as u64, width - 64);
+        }
+    }
+
+    /// Copies `count` bits of `source`, from `from`, over zeros at `at`.
+    pub fn fill_from(&mut self, at: BitPos, source: Bits<'_>, from: BitPos, count: u64) {
+        for done in (0..count).step_by(56) {
+            self.fill(at + done, source.window(from + done), (count - done).min(56) as u32);
+        }
+    }
+
+    /// Appends `other`.
+    pub fn append(&mut self, other: &Self) {
+        let at = self.push_zeros(other.len);
+        self.fill_from(at, other.as_bits(), BitPos(0), other.len);
+    }
+
+    /// Inserts `other` at `at`, moving the later bits up in place. An index that is known only
+    /// after its data gets in front of it this way, without a second copy of the data.
+    pub fn insert(&mut self, at: BitPos, other: &Self) {
+        let at = at.min(self.end());
+        let Some(old_len) = (!other.is_empty()).then(|| self.push_zeros(other.len).0) else {
+            return;
+        };
+        let (first, kept) = ((at.0 / 64) as usize, (at.0 % 64) as u32);
+        let prefix = u64::from_le_bytes(self.words[first]) & low_mask(kept);
+        self.words[first] = (u64::from_le_bytes(self.words[first]) ^ prefix).to_le_bytes();
+        let (word_shift, bit_shift) = ((other.len / 64) as usize, other.len % 64);
+        for index in (first..=(old_len / 64) as usize).rev() {
+            let word = u64::from_le_bytes(core::mem::take(&mut self.words[index]));
+            self.fill(BitPos((index + word_shift) as u64 * 64 + bit_shift), word, 64);
+        }
+        self.fill(BitPos(first as u64 * 64), prefix, kept);
+        self.fill_from(at, other.as_bits(), BitPos(0), other.len);
+    }
+}
+
+impl PartialEq for BitVec {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len && self.words.iter().zip(&other.words).all(|(a, b)| a == b)
+    }
+}
+
+impl Eq for BitVec {}

@@ -1,0 +1,3 @@
+//! Development commands, run as `cargo xtask COMMAND`. Each command is one module.
+
+fn main() {}
