@@ -1,0 +1,4 @@
+//! The stated errors, checked against big integers, and the bits that must never change.
+
+mod binomial;
+mod truth;
