@@ -43,3 +43,89 @@ pub(crate) fn prefetch(address: *const u8) {
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse")))]
     let _ = address;
 }
+
+#[cfg(target_arch = "x86_64")]
+cpufeatures::new!(bit_instructions, "bmi2");
+
+/// The bits of `word` under the ones of `mask`, packed together from bit 0.
+///
+/// ```
+/// assert_eq!(spillover::cpu::gather_bits(0b1001_0110, 0b1100_0011), 0b10_10);
+/// ```
+#[inline(always)]
+pub fn gather_bits(word: u64, mask: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if bit_instructions::get() {
+        // SAFETY: the processor has BMI2.
+        return unsafe { core::arch::x86_64::_pext_u64(word, mask) };
+    }
+    gather_bits_portable(word, mask)
+}
+
+#[inline(always)]
+fn gather_bits_portable(word: u64, mut mask: u64) -> u64 {
+    let (mut gathered, mut filled) = (0, 0);
+    while mask != 0 {
+        gathered |= (word >> mask.trailing_zeros() & 1) << filled;
+        filled += 1;
+        mask &= mask - 1;
+    }
+    gathered
+}
+
+/// The position of the one in `word` that has `rank` ones below it, or 64 if there is none.
+///
+/// ```
+/// assert_eq!(spillover::cpu::select_one(0b1001_0110, 2), 4);
+/// ```
+#[inline(always)]
+pub fn select_one(word: u64, rank: u32) -> u32 {
+    #[cfg(target_arch = "x86_64")]
+    if bit_instructions::get() {
+        // SAFETY: the processor has BMI2.
+        let one = unsafe { core::arch::x86_64::_pdep_u64(1u64.unbounded_shl(rank), word) };
+        return one.trailing_zeros();
+    }
+    select_one_portable(word, rank)
+}
+
+#[inline(always)]
+fn select_one_portable(word: u64, rank: u32) -> u32 {
+    const BYTES: u64 = u64::MAX / 0xFF;
+    let pairs = word - (word >> 1 & (BYTES * 0x55));
+    let nibbles = (pairs & (BYTES * 0x33)) + (pairs >> 2 & (BYTES * 0x33));
+    let ones_through_byte = ((nibbles + (nibbles >> 4)) & (BYTES * 0x0F)).wrapping_mul(BYTES);
+    if u64::from(rank) >= ones_through_byte >> 56 {
+        return u64::BITS;
+    }
+    let later_bytes = !(u64::from(rank | 0x80) * BYTES - ones_through_byte) & (BYTES * 0x80);
+    let start = later_bytes.trailing_zeros() - 7;
+    let skipped = u32::from((ones_through_byte << 8 >> start) as u8);
+    start + (skipped..rank).fold(word >> start, |rest, _| rest & (rest - 1)).trailing_zeros()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+    use rand::{Rng, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    #[test]
+    fn bit_kernels_and_their_portable_twins_match_the_definitions() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for round in 0..2000 {
+            let (a, b, word) = (rng.next_u64(), rng.next_u64(), rng.next_u64());
+            let mask = [a, a & b, a | b, a >> (b % 64), 0, u64::MAX][round % 6];
+            let ones: Vec<u32> = (0..64).filter(|bit| mask >> bit & 1 == 1).collect();
+            let gathered = ones.iter().rev().fold(0, |sum, bit| sum << 1 | word >> bit & 1);
+            assert_eq!(gather_bits(word, mask), gathered);
+            assert_eq!(gather_bits_portable(word, mask), gathered);
+            for rank in (0..=65).chain([u32::MAX]) {
+                let position = ones.get(rank as usize).copied().unwrap_or(64);
+                assert_eq!(select_one(mask, rank), position);
+                assert_eq!(select_one_portable(mask, rank), position);
+            }
+        }
+    }
+}
