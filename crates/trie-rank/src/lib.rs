@@ -1,0 +1,14 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+
+extern crate alloc;
+
+mod descent;
+mod node;
+mod table;
+mod tree;
+
+pub use descent::Descent;
+pub use node::{Case, EncodeError, Node, Probe, Side};
+pub use table::TableNode;
+pub use tree::Tree;

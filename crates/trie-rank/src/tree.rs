@@ -1,0 +1,160 @@
+//! Encoding and querying a tree, for any kind of node.
+
+use crate::{Descent, EncodeError, Node, Probe, Side};
+use spillover::{BitPos, BitVec, Bits, Spill, View};
+
+/// A node together with its string: a set that can be queried.
+#[derive(Clone, Copy, Debug)]
+pub struct Tree<'a, N> {
+    node: N,
+    bits: Bits<'a>,
+    view: View,
+}
+
+impl<'a, N: Node> Tree<'a, N> {
+    /// Encodes `keys`, which lie in the interval of `node` that begins at `first`. The whole bits
+    /// go over zeros at `start`, and the spill is returned for the caller to store.
+    pub fn encode(
+        node: N,
+        keys: &[u64],
+        first: u64,
+        out: &mut BitVec,
+        start: BitPos,
+    ) -> Result<Spill, EncodeError> {
+        let inside = |key: &u64| key.checked_sub(first).is_some_and(|x| x <= node.last());
+        let ascending =
+            keys.iter().zip(keys.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b));
+        if keys.len() as u64 != node.keys()
+            || !ascending
+            || !keys.first().into_iter().chain(keys.last()).all(inside)
+        {
+            return Err(EncodeError::BadKeys { expected: node.keys() });
+        }
+        encode_node(node, keys, first, out, start)
+    }
+
+    /// As [`encode`](Self::encode), but appends the spill and then the whole bits, which takes
+    /// `node.length().whole_bits()` bits.
+    pub fn write(node: N, keys: &[u64], first: u64, out: &mut BitVec) -> Result<(), EncodeError> {
+        let length = node.length();
+        let at = out.push_zeros(length.whole_bits());
+        let spill = Self::encode(node, keys, first, out, at + length.spill_bits().into())?;
+        out.fill(at, spill.0, length.spill_bits());
+        Ok(())
+    }
+
+    /// The tree of a string from [`encode`](Self::encode).
+    #[inline(always)]
+    pub fn new(node: N, bits: Bits<'a>, view: View) -> Self {
+        Self { node, bits, view }
+    }
+
+    /// The tree that [`write`](Self::write) put at `at`.
+    #[inline(always)]
+    pub fn open(node: N, bits: Bits<'a>, at: BitPos) -> Self {
+        let mut reader = bits.reader(at);
+        let spill = Spill(reader.read(node.length().spill_bits()));
+        Self::new(node, bits, View { start: reader.position(), spill })
+    }
+
+    /// The root.
+    #[inline(always)]
+    pub fn node(&self) -> N {
+        self.node
+    }
+
+    /// The two halves, unless the root is a leaf.
+    #[inline(always)]
+    pub fn children(&self) -> Option<(Self, Self)> {
+        if self.node.is_leaf() {
+            return None;
+        }
+        let case = self.node.case_of_spill(self.view.spill);
+        let (left, right) = case.join.decode(self.bits, self.view);
+        Some((Self::new(case.left, self.bits, left), Self::new(case.right, self.bits, right)))
+    }
+
+    /// Starts a query for `x`, which lies in the interval. `keys_before` is added to its rank.
+    #[inline(always)]
+    pub fn descent(&self, x: u64, keys_before: u64) -> Descent<N> {
+        Descent::new(self.node, self.view, x, keys_before)
+    }
+
+    /// Places `x` among the keys.
+    #[inline(always)]
+    pub fn probe(&self, x: u64) -> Probe {
+        if x > self.node.last() {
+            return Probe { rank: self.node.keys(), found: false };
+        }
+        self.descent(x, 0).finish(self.bits)
+    }
+
+    /// Key or non-key number `index`, counted from 0, if there is one.
+    pub fn select(&self, side: Side, mut index: u64) -> Option<u64> {
+        let exists = match side {
+            Side::Keys => index < self.node.keys(),
+            Side::NonKeys => {
+                index.checked_add(self.node.keys()).is_some_and(|x| x <= self.node.last())
+            }
+        };
+        if !exists {
+            return None;
+        }
+        let (mut tree, mut first) = (*self, 0u64);
+        while let Some((left, right)) = tree.children() {
+            let left_size = tree.node.left_size();
+            match index.checked_sub(side.count(left_size, left.node.keys())) {
+                Some(rest) => (tree, index, first) = (right, rest, first.wrapping_add(left_size)),
+                None => tree = left,
+            }
+        }
+        Some(first.wrapping_add(tree.node.select_leaf(self.bits, tree.view, side, index)))
+    }
+
+    /// Calls `visit` with every key, ascending, and with `first` added.
+    pub fn visit(&self, first: u64, visit: &mut impl FnMut(u64)) {
+        let (mut tree, mut first) = (*self, first);
+        while let Some((left, right)) = tree.children() {
+            left.visit(first, visit);
+            (first, tree) = (first.wrapping_add(tree.node.left_size()), right);
+        }
+        tree.node.visit_leaf(self.bits, tree.view, first, visit);
+    }
+}
+
+#[inline(always)]
+fn encode_node<N: Node>(
+    node: N,
+    keys: &[u64],
+    first: u64,
+    out: &mut BitVec,
+    start: BitPos,
+) -> Result<Spill, EncodeError> {
+    if node.is_leaf() {
+        node.encode_leaf(keys, first, out, start)
+    } else {
+        encode_inner(node, keys, first, out, start)
+    }
+}
+
+fn encode_inner<N: Node>(
+    node: N,
+    keys: &[u64],
+    first: u64,
+    out: &mut BitVec,
+    start: BitPos,
+) -> Result<Spill, EncodeError> {
+    let middle = first.wrapping_add(node.left_size());
+    let (left_keys, right_keys) =
+        keys.split_at(keys.partition_point(|&key| key - first < node.left_size()));
+    let misfit = || EncodeError::DoesNotFit {
+        last: node.last(),
+        keys: node.keys(),
+        left_keys: left_keys.len() as u64,
+    };
+    let case = node.case_of_count(left_keys.len() as u64).ok_or_else(misfit)?;
+    let (left_start, right_start) = case.join.starts(start);
+    let left = encode_node(case.left, left_keys, first, out, left_start)?;
+    let right = encode_node(case.right, right_keys, middle, out, right_start)?;
+    Ok(case.join.encode(out, start, left, right))
+}

@@ -1,0 +1,4 @@
+//! trie-rank against sorted vectors and exact binomials.
+
+mod oracle;
+mod table_nodes;
