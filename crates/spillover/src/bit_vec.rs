@@ -120,6 +120,14 @@ impl BitVec {
         }
     }
 
+    /// Whether `bits` hold this string at `at`.
+    pub fn occurs_at(&self, bits: Bits<'_>, at: BitPos) -> bool {
+        (0..self.len).step_by(56).all(|done| {
+            let width = (self.len - done).min(56) as u32;
+            self.as_bits().read(BitPos(done), width) == bits.read(at + done, width)
+        })
+    }
+
     /// Appends `other`.
     pub fn append(&mut self, other: &Self) {
         let at = self.push_zeros(other.len);

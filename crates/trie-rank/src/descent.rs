@@ -50,6 +50,12 @@ impl<N: Node> Descent<N> {
         while !self.at_leaf() {
             self.step(bits);
         }
+        self.answer(bits)
+    }
+
+    /// Answers at a leaf.
+    #[inline(always)]
+    pub fn answer(&self, bits: Bits<'_>) -> Probe {
         self.node.probe_leaf(bits, self.view, self.x).after(self.rank)
     }
 }

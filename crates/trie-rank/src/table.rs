@@ -32,6 +32,8 @@ impl TableNode {
     pub const MAX_KEYS: u64 = 511;
     /// The smallest interval has 2^4 numbers: all its subsets fit one table.
     pub const MIN_LOG_SIZE: u32 = 4;
+    /// The smallest node, with no keys.
+    pub const EMPTY: Self = Self { log_size: Self::MIN_LOG_SIZE as u64, keys: 0, deficit: 0 };
     /// The bytes of the tables, which all table nodes of a process share.
     pub const TABLE_BYTES: usize = rows::BYTES + leaf::TABLE_BYTES;
 

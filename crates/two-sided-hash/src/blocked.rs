@@ -1,0 +1,134 @@
+//! The default layout: small trees of table nodes, found through a directory.
+//!
+//! The set is a [`Region`], and a region takes one of six forms, some of which hold further regions.
+//! Keys without a pattern take the same short way every time: a [`Grid`] cuts the universe into
+//! groups, each group is 32 [`cells`], and each cell is a tree. The other forms are for inputs on
+//! which that would be large or slow, and [`encode`](mod@encode) chooses among them by size.
+//!
+//! | form | for |
+//! |---|---|
+//! | [`cells`] | up to a few thousand keys |
+//! | [`grid`] | more keys than that |
+//! | [`plain`] | near half full |
+//! | complement | over half full |
+//! | [`pieces`] | clusters, long empty stretches and crowded cells |
+//! | [`runs`] | long runs |
+
+mod batch;
+mod cells;
+mod clusters;
+mod directory;
+mod encode;
+mod encode_parts;
+mod grid;
+mod locate;
+mod partition;
+mod pieces;
+mod plain;
+mod region;
+mod runs;
+mod tuning;
+
+pub(crate) use encode::encode;
+pub(crate) use tuning::{PlainBits, Tuning};
+
+use crate::body::{Body, Census};
+use crate::error::require;
+use crate::span::Span;
+use crate::{FormatError, Hashed, Stats};
+use alloc::vec::Vec;
+use grid::Grid;
+use locate::Cursor;
+use partition::Stored;
+use plain::Plain;
+use region::{Form, Nesting, Region};
+use spillover::{BitPos, Bits};
+use trie_rank::{Probe, Side, TableNode};
+
+/// An opened set in the blocked layout.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Blocked {
+    root: Region,
+    /// Whether the root is a complement, which `top` has gone through.
+    complemented: bool,
+    top: Top,
+}
+
+/// The first form that a query meets, parsed once if it is one of those of large sets.
+#[derive(Clone, Copy, Debug)]
+enum Top {
+    Grid(Grid),
+    Plain(Plain),
+    Other(Region),
+}
+
+impl Blocked {
+    #[inline(always)]
+    pub fn open(bits: Bits<'_>, at: BitPos, span: Span) -> Result<Self, FormatError> {
+        let root = Region::with_length(bits, at, span, Nesting::ROOT);
+        require(root.start <= root.end && root.end <= bits.end(), "the set is cut short")?;
+        let (mut top, mut complemented) = (root, false);
+        let top = loop {
+            match top.form(bits) {
+                Form::Complement(inner) if !complemented => (top, complemented) = (inner, true),
+                Form::Grid(grid) => break Top::Grid(grid),
+                Form::Plain(plain) => break Top::Plain(plain),
+                Form::Damaged => return Err(FormatError::new(region::UNKNOWN_FORM)),
+                _ => break Top::Other(top),
+            }
+        };
+        Ok(Self { root, complemented, top })
+    }
+
+    /// Places `x`. Unless `RANKED`, only `found` is meaningful.
+    #[inline(always)]
+    fn place<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Probe {
+        let probe = match &self.top {
+            Top::Plain(plain) => plain.probe::<RANKED>(bits, x),
+            Top::Grid(grid) => Cursor::in_grid(grid, bits, x).finish::<RANKED>(bits),
+            Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits),
+        };
+        self.seen_from_root(x, probe)
+    }
+
+    #[inline(always)]
+    fn seen_from_root(&self, x: u64, probe: Probe) -> Probe {
+        if self.complemented { probe.complement(x) } else { probe }
+    }
+}
+
+impl Body for Blocked {
+    #[inline(always)]
+    fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
+        self.place::<true>(bits, x)
+    }
+
+    #[inline(always)]
+    fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
+        self.place::<false>(bits, x).found
+    }
+
+    fn contains_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [bool]) {
+        batch::place_all::<false, _>(self, bits, queries, out, |_, probe| probe.found);
+    }
+
+    fn hash_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [Hashed]) {
+        batch::place_all::<true, _>(self, bits, queries, out, Hashed::by_rank);
+    }
+
+    fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
+        self.root.select(bits, side, index)
+    }
+
+    fn read(&self, bits: Bits<'_>, side: Side, index: u64, count: u64, out: &mut Vec<u64>) {
+        self.root.read(bits, side, index, count, 0, out);
+    }
+
+    fn verify(&self, bits: Bits<'_>, census: &mut Census) -> Result<BitPos, FormatError> {
+        self.root.verify(bits, census).map(|()| self.root.end)
+    }
+
+    fn describe(&self, _: Bits<'_>, stats: &mut Stats) {
+        stats.table_bits = TableNode::TABLE_BYTES as u64 * 8;
+    }
+}

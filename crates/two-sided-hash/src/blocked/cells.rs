@@ -1,0 +1,314 @@
+//! A group of up to 32 equal cells: their counts, and then a tree for each.
+//!
+//! A tree's length follows from its count, so the counts are the whole directory. They are also
+//! information that the trees no longer hold, so storing them wastes only what a fixed width does.
+
+use super::partition::{Boundary, Partition, Stored};
+use super::region::{Region, Tag};
+use super::tuning::{MAX_LOG_CELLS, Tuning};
+use crate::body::Census;
+use crate::error::require;
+use crate::span::Span;
+use crate::{BuildError, FormatError};
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+use spillover::{BitPos, BitVec, Bits, low_mask};
+use trie_rank::{Descent, Node, Side, TableNode, Tree};
+
+const LOG_CELLS_BITS: u32 = 3;
+const WIDTH_BITS: u32 = 4;
+const HEADER_BITS: u32 = Tag::BITS + LOG_CELLS_BITS + WIDTH_BITS;
+/// Ten bits reach every count of a tree from any mean.
+const MAX_WIDTH: u32 = 10;
+/// Eight counts of up to seven bits come in one load.
+const NARROW_WIDTH: u32 = 7;
+
+/// The size of a group's trees together. The smallest tree may reach beyond a tiny interval.
+#[inline(always)]
+fn whole_log_size(span: Span) -> u32 {
+    span.log_size().max(TableNode::MIN_LOG_SIZE)
+}
+
+/// What is taken off each count: the mean, less half of what `width` bits reach.
+#[inline(always)]
+fn base(span: Span, log_cells: u32, width: u32) -> u64 {
+    (span.keys >> log_cells).saturating_sub((1 << width) >> 1)
+}
+
+/// An opened group.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cells {
+    region: Region,
+    log_cells: u32,
+    cell_log_size: u32,
+    /// Of each count.
+    width: u32,
+}
+
+/// One cell's tree. It has no node if its count is impossible.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cell {
+    node: Option<TableNode>,
+    start: BitPos,
+}
+
+impl Cells {
+    /// How far the counts of a usual group reach from its start.
+    pub const COUNTS_REACH: u64 = (HEADER_BITS + (NARROW_WIDTH << MAX_LOG_CELLS)) as u64;
+
+    /// `head` is the bits after the tag.
+    #[inline(always)]
+    pub fn open(region: Region, head: u64) -> Option<Self> {
+        let log_cells = (head & low_mask(LOG_CELLS_BITS)) as u32;
+        let width = (head >> LOG_CELLS_BITS & low_mask(WIDTH_BITS)) as u32;
+        let cell_log_size = whole_log_size(region.span).wrapping_sub(log_cells);
+        let sound = log_cells <= MAX_LOG_CELLS
+            && (TableNode::MIN_LOG_SIZE..=u64::BITS).contains(&cell_log_size);
+        sound.then_some(Self { region, log_cells, cell_log_size, width })
+    }
+
+    #[inline(always)]
+    fn counts_start(self) -> BitPos {
+        self.region.start + HEADER_BITS.into()
+    }
+
+    #[inline(always)]
+    fn trees_start(self) -> BitPos {
+        self.counts_start() + u64::from(self.width << self.log_cells)
+    }
+
+    /// The total keys and bits of the `cells` cells whose counts start at `at`.
+    #[inline(always)]
+    fn sum(self, bits: Bits<'_>, at: BitPos, cells: u32, base: u64) -> (u64, u64) {
+        let width = self.width;
+        if width > NARROW_WIDTH {
+            let mut counts = bits.reader(at);
+            let nodes = (0..cells).filter_map(|_| {
+                TableNode::new(self.cell_log_size, base.wrapping_add(counts.read(width)))
+            });
+            return nodes.fold((0, 0), |(keys, bits), node| {
+                (keys + node.keys(), bits + node.length().whole_bits())
+            });
+        }
+        let mut low = bits.window(at) & low_mask(cells.min(8) * width);
+        let mut high =
+            bits.window(at + u64::from(8 * width)) & low_mask(cells.saturating_sub(8) % 8 * width);
+        let mut counts = [0; 15];
+        for (index, count) in counts.iter_mut().enumerate() {
+            let word = if index < 8 { &mut low } else { &mut high };
+            *count = (*word & low_mask(width)) as u8;
+            *word >>= width;
+        }
+        TableNode::sum_lengths(self.cell_log_size, base, cells, counts)
+    }
+
+    /// Starts the descent for `x`, which lies in the group's interval, after `keys_before` keys.
+    #[inline(always)]
+    pub fn descent(self, bits: Bits<'_>, x: u64, keys_before: u64) -> Option<Descent<TableNode>> {
+        // Shifted in two steps, since a single cell may be 2^64 wide.
+        let (boundary, cell) = self.part(bits, x >> 1 >> (self.cell_log_size - 1));
+        let tree = cell.tree(bits)?;
+        Some(tree.descent(x & tree.node().last(), keys_before.wrapping_add(boundary.keys_before)))
+    }
+}
+
+impl Partition for Cells {
+    type Part = Cell;
+
+    #[inline(always)]
+    fn last_part(self) -> u64 {
+        (1 << self.log_cells) - 1
+    }
+
+    /// Each half lists its counts from its outer end, so a cell is reached from the nearer end of
+    /// the group by a sum over the start of one list.
+    #[inline(always)]
+    fn part(self, bits: Bits<'_>, index: u64) -> (Boundary, Cell) {
+        let Region { span, end, .. } = self.region;
+        let (index, half) = (index & self.last_part(), (1 << self.log_cells) / 2);
+        let from_end = index >= half;
+        let outside = select_unpredictable(from_end, self.last_part() - index, index) as u32;
+        let list =
+            self.counts_start() + select_unpredictable(from_end, half * u64::from(self.width), 0);
+
+        let base = base(span, self.log_cells, self.width);
+        let count =
+            base.wrapping_add(bits.read(list + u64::from(outside * self.width), self.width % 16));
+        let node = TableNode::new(self.cell_log_size, count);
+        let own_bits = node.map_or(0, |node| node.length().whole_bits());
+        let (keys, length) = self.sum(bits, list, outside, base);
+
+        let keys_before =
+            select_unpredictable(from_end, span.keys.wrapping_sub(keys).wrapping_sub(count), keys);
+        let start = select_unpredictable(
+            from_end,
+            BitPos(end.0.wrapping_sub(length).wrapping_sub(own_bits)),
+            self.trees_start() + length,
+        );
+        (
+            Boundary { first: index << 1 << (self.cell_log_size - 1), keys_before },
+            Cell { node, start },
+        )
+    }
+
+    fn verify_index(self, _: Bits<'_>, _: Region) -> Result<BitPos, FormatError> {
+        Ok(self.trees_start())
+    }
+
+    /// A scan of the counts, which is cheaper than a search by sums.
+    #[inline(always)]
+    fn part_of(self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
+        let base = base(self.region.span, self.log_cells, self.width);
+        let (last, mut before) = (self.last_part(), 0u64);
+        for cell in 0..last {
+            let count = base.wrapping_add(bits.read(
+                self.counts_start() + slot(cell, self.log_cells) * u64::from(self.width),
+                self.width % 16,
+            ));
+            before = before.wrapping_add(side.count(1 << self.cell_log_size, count));
+            if index < before {
+                return cell;
+            }
+        }
+        last
+    }
+}
+
+/// Where the count of `cell` stands. It is its own inverse.
+#[inline(always)]
+fn slot(cell: u64, log_cells: u32) -> u64 {
+    let half = (1 << log_cells) / 2;
+    if cell < half { cell } else { half + ((1 << log_cells) - 1 - cell) }
+}
+
+impl Cell {
+    #[inline(always)]
+    fn tree(self, bits: Bits<'_>) -> Option<Tree<'_, TableNode>> {
+        Some(Tree::open(self.node?, bits, self.start))
+    }
+
+    fn keys(self, bits: Bits<'_>) -> Vec<u64> {
+        let mut keys = Vec::with_capacity(self.extent().0.keys as usize);
+        self.tree(bits).inspect(|tree| tree.visit(0, &mut |key| keys.push(key)));
+        keys
+    }
+}
+
+impl Stored for Cell {
+    fn extent(self) -> (Span, BitPos, BitPos) {
+        let span = self.node.map_or(Span { last: 0, keys: 0 }, |node| Span {
+            last: node.last(),
+            keys: node.keys(),
+        });
+        (span, self.start, self.start + self.node.map_or(0, |node| node.length().whole_bits()))
+    }
+
+    #[inline(always)]
+    fn select(self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
+        self.tree(bits).and_then(|tree| tree.select(side, index)).unwrap_or(0)
+    }
+
+    fn read(
+        self,
+        bits: Bits<'_>,
+        side: Side,
+        index: u64,
+        count: u64,
+        first: u64,
+        out: &mut Vec<u64>,
+    ) {
+        let keys = self.keys(bits);
+        match side {
+            Side::Keys => out.extend(
+                keys.iter()
+                    .skip(index as usize)
+                    .take(count as usize)
+                    .map(|key| first.wrapping_add(*key)),
+            ),
+            Side::NonKeys => {
+                let mut passed = 0;
+                out.extend((0..count).map(|offset| {
+                    let number = index.wrapping_add(offset);
+                    while keys
+                        .get(passed)
+                        .is_some_and(|&key| key <= number.wrapping_add(passed as u64))
+                    {
+                        passed += 1;
+                    }
+                    first.wrapping_add(number).wrapping_add(passed as u64)
+                }));
+            }
+        }
+    }
+
+    /// A tree is sound if its keys encode to the same bits.
+    fn verify(self, bits: Bits<'_>, _: &mut Census) -> Result<(), FormatError> {
+        let mut again = BitVec::new();
+        let encoded = self
+            .node
+            .is_some_and(|node| Tree::write(node, &self.keys(bits), 0, &mut again).is_ok());
+        require(encoded && again.occurs_at(bits, self.start), "a cell of the set is no valid tree")
+    }
+}
+
+/// A group's counts, before it is written.
+pub(super) struct Plan {
+    span: Span,
+    log_cells: u32,
+    width: u32,
+    nodes: Vec<TableNode>,
+}
+
+impl Plan {
+    /// Cuts `keys`, whose interval begins at `first`, into cells, unless one is too full for a tree.
+    pub fn new(tuning: Tuning, keys: &[u64], first: u64, span: Span) -> Option<Self> {
+        let cell_log_size = tuning.group_cell_log_size(span);
+        let log_cells = whole_log_size(span) - cell_log_size;
+        let mut nodes = Vec::with_capacity(1 << log_cells);
+        let mut before = 0;
+        for cell in 0..1 << log_cells {
+            let end = keys.partition_point(|key| (key - first) >> 1 >> (cell_log_size - 1) <= cell);
+            nodes.push(TableNode::new(cell_log_size, (end - before) as u64)?);
+            before = end;
+        }
+        let reaches = |width: u32| {
+            nodes
+                .iter()
+                .all(|node| node.keys().wrapping_sub(base(span, log_cells, width)) < 1 << width)
+        };
+        let width = (0..=MAX_WIDTH).find(|&width| reaches(width))?;
+        Some(Self { span, log_cells, width, nodes })
+    }
+
+    /// The length of the region.
+    pub fn bits(&self) -> u64 {
+        let trees: u64 = self.nodes.iter().map(|node| node.length().whole_bits()).sum();
+        u64::from(HEADER_BITS + (self.width << self.log_cells)) + trees
+    }
+
+    /// Whether the counts look like those of random keys, so that no search for clusters is needed:
+    /// there are enough to tell, and their variance is under three times their mean.
+    pub fn is_even(&self) -> bool {
+        let mean = self.span.keys >> self.log_cells;
+        let squares: u64 = self.nodes.iter().map(|node| node.keys().abs_diff(mean).pow(2)).sum();
+        self.log_cells >= 3 && squares < 3 * self.span.keys
+    }
+
+    pub fn write(&self, mut keys: &[u64], first: u64, out: &mut BitVec) -> Result<(), BuildError> {
+        Tag::Cells.write(out);
+        out.push(self.log_cells.into(), LOG_CELLS_BITS);
+        out.push(self.width.into(), WIDTH_BITS);
+        let base = base(self.span, self.log_cells, self.width);
+        for cell in 0..1 << self.log_cells {
+            out.push(self.nodes[slot(cell, self.log_cells) as usize].keys() - base, self.width);
+        }
+        let mut cell_first = first;
+        for &node in &self.nodes {
+            let inside;
+            (inside, keys) = keys.split_at(node.keys() as usize);
+            Tree::write(node, inside, cell_first, out).map_err(BuildError::internal)?;
+            cell_first = cell_first.wrapping_add(node.last()).wrapping_add(1);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! A set without a header and without bytes of its own.
+
+use crate::body::{self, AnyBody, Body, Census, with_body};
+use crate::builder::Job;
+use crate::header::Header;
+use crate::keys::Keys;
+use crate::{BuildError, FormatError, Hashed, Iter, Layout, SetBuilder, Stats};
+use alloc::vec::Vec;
+use core::ops::Range;
+use spillover::{BitPos, BitVec, Bits};
+use trie_rank::{Probe, Side};
+
+/// A set somewhere in a bit string, whose layout, universe and length the caller knows.
+///
+/// [`Set`](crate::Set) is this with a header and its bytes, and documents the queries. The type
+/// serves the other crates of this workspace, and may change in any release. Its single queries are
+/// inlined, so that the caller can run them under [`spillover::cpu::accelerated`]. Whatever the
+/// bits, ranks and hashes stay within their ranges.
+#[derive(Clone, Copy, Debug)]
+pub struct EmbeddedSet {
+    header: Header,
+    body: AnyBody,
+}
+
+#[allow(missing_docs)]
+impl EmbeddedSet {
+    /// Appends the set of strictly ascending `keys`.
+    pub fn encode(options: &SetBuilder, keys: &[u64], out: &mut BitVec) -> Result<(), BuildError> {
+        options.check_options()?;
+        if !options.takes_as_is(keys) {
+            return Err(BuildError::internal(
+                "an embedded set's keys are not ascending in its universe",
+            ));
+        }
+        let keys = Keys::Slice(keys);
+        let span = options.header(keys).span();
+        span.map_or(Ok(()), |span| body::encode(Job { options, keys, span, embedded: true }, out))
+    }
+
+    /// Opens the set at `at`, in constant time.
+    #[inline(always)]
+    pub fn open(
+        bits: Bits<'_>,
+        at: BitPos,
+        layout: Layout,
+        universe: u128,
+        len: u64,
+    ) -> Result<Self, FormatError> {
+        let header = Header { layout, universe, len }.check()?;
+        Ok(Self { header, body: AnyBody::open(bits, at, header)? })
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> u64 {
+        self.header.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline(always)]
+    pub fn universe(&self) -> u128 {
+        self.header.universe
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.header.layout
+    }
+
+    #[inline(always)]
+    fn covers(&self, x: u64) -> bool {
+        u128::from(x) < self.universe()
+    }
+
+    #[inline(always)]
+    fn last(&self) -> u64 {
+        self.universe().saturating_sub(1) as u64
+    }
+
+    /// How many keys or non-keys there are.
+    fn count(&self, side: Side) -> u128 {
+        match side {
+            Side::Keys => self.len().into(),
+            Side::NonKeys => self.universe() - u128::from(self.len()),
+        }
+    }
+
+    #[inline(always)]
+    fn within_range(&self, hashed: Hashed) -> Hashed {
+        let (Hashed::Key(number) | Hashed::NonKey(number)) = hashed else { return hashed };
+        let (last_key, last_non_key) =
+            (self.len().wrapping_sub(1), self.last().wrapping_sub(self.len()));
+        let (key, non_key) =
+            (Hashed::Key(number.min(last_key)), Hashed::NonKey(number.min(last_non_key)));
+        core::hint::select_unpredictable(matches!(hashed, Hashed::Key(_)), key, non_key)
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
+        self.covers(x) && with_body!(&self.body, body => body.contains(bits, x))
+    }
+
+    #[inline(always)]
+    pub fn hash(&self, bits: Bits<'_>, x: u64) -> Hashed {
+        if !self.covers(x) {
+            return Hashed::Outside;
+        }
+        self.within_range(with_body!(&self.body, body => body.hash(bits, x)))
+    }
+
+    /// The keys strictly below `x`, and whether it is one.
+    #[inline(always)]
+    pub fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
+        if !self.covers(x) {
+            return Probe { rank: self.len(), found: false };
+        }
+        let Probe { rank, found } = with_body!(&self.body, body => body.probe(bits, x));
+        Probe { rank: rank.min(self.len().saturating_sub(found.into())), found }
+    }
+
+    pub fn contains_many(&self, bits: Bits<'_>, queries: &[u64], out: &mut [bool]) {
+        let (queries, out) = common_length(queries, out);
+        with_body!(&self.body, body => body.contains_many(bits, self.last(), queries, out));
+        queries.iter().zip(out).for_each(|(&x, found)| *found &= self.covers(x));
+    }
+
+    pub fn hash_many(&self, bits: Bits<'_>, queries: &[u64], out: &mut [Hashed]) {
+        let (queries, out) = common_length(queries, out);
+        with_body!(&self.body, body => body.hash_many(bits, self.last(), queries, out));
+        for (&x, hashed) in queries.iter().zip(out) {
+            *hashed = if self.covers(x) { self.within_range(*hashed) } else { Hashed::Outside };
+        }
+    }
+
+    /// Key or non-key number `index` in ascending order.
+    pub fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> Option<u64> {
+        let exists = u128::from(index) < self.count(side);
+        exists.then(|| {
+            with_body!(&self.body, body => body.select(bits, side, index)).min(self.last())
+        })
+    }
+
+    /// Appends to `out` the keys or non-keys whose numbers in ascending order are in `indices`,
+    /// or at least the first of them.
+    pub fn read(&self, bits: Bits<'_>, side: Side, indices: Range<u64>, out: &mut Vec<u64>) {
+        let end = u128::from(indices.end).min(self.count(side)) as u64;
+        if indices.start < end {
+            let before = out.len();
+            with_body!(&self.body, body => body.read(bits, side, indices.start, end - indices.start, out));
+            out.truncate(before.saturating_add((end - indices.start) as usize));
+            out[before..].iter_mut().for_each(|x| *x = self.last().min(*x));
+        }
+    }
+
+    /// The keys or non-keys whose numbers in ascending order are in `indices`.
+    pub fn iter<'a>(&self, bits: Bits<'a>, side: Side, indices: Range<u64>) -> Iter<'a> {
+        let end = u128::from(indices.end).min(self.count(side)) as u64;
+        Iter::new(*self, bits, side, indices.start.min(end)..end)
+    }
+
+    /// Checks the whole set and returns where it ends.
+    pub fn verify(&self, bits: Bits<'_>) -> Result<BitPos, FormatError> {
+        with_body!(&self.body, body => body.verify(bits, &mut Census::new()))
+    }
+
+    /// The names of the internal encodings that the set uses.
+    pub fn encodings(&self, bits: Bits<'_>) -> Result<Vec<&'static str>, FormatError> {
+        let mut census = Census::new();
+        with_body!(&self.body, body => body.verify(bits, &mut census))?;
+        Ok(census.into_iter().collect())
+    }
+
+    /// The statistics, with all of `bits` counted as the set's.
+    pub fn stats(&self, bits: Bits<'_>) -> Stats {
+        let Header { layout, universe, len } = self.header;
+        let optimum_bits = self.header.span().map_or(0.0, |span| span.optimum());
+        let mut stats =
+            Stats { layout, len, universe, optimum_bits, bits: bits.end().0, table_bits: 0 };
+        with_body!(&self.body, body => body.describe(bits, &mut stats));
+        stats
+    }
+}
+
+fn common_length<'a, T>(queries: &'a [u64], out: &'a mut [T]) -> (&'a [u64], &'a mut [T]) {
+    let len = queries.len().min(out.len());
+    (&queries[..len], &mut out[..len])
+}

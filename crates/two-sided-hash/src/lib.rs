@@ -1,0 +1,34 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod blocked;
+mod body;
+mod builder;
+mod embedded;
+mod error;
+mod hashed;
+mod header;
+mod iter;
+mod keys;
+mod layout;
+mod parallel;
+mod set;
+mod span;
+mod stats;
+mod stream;
+
+pub use builder::SetBuilder;
+#[doc(hidden)]
+pub use embedded::EmbeddedSet;
+pub use error::{BuildError, FormatError};
+pub use hashed::Hashed;
+pub use iter::Iter;
+pub use layout::Layout;
+pub use set::Set;
+pub use stats::Stats;
+pub use stream::SetStream;
+#[doc(hidden)]
+pub use trie_rank::Side;

@@ -1,0 +1,21 @@
+//! Work that runs on rayon's threads if that feature is on, with the same result.
+
+use alloc::vec::Vec;
+
+/// `work` of each task, in the tasks' order.
+pub(crate) fn map<T: Sync, R: Send>(tasks: &[T], work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
+    #[cfg(feature = "rayon")]
+    if tasks.len() > 1 {
+        use rayon::prelude::*;
+        return tasks.par_iter().map(work).collect();
+    }
+    tasks.iter().map(work).collect()
+}
+
+/// Sorts `keys`.
+pub(crate) fn sort(keys: &mut [u64]) {
+    #[cfg(feature = "rayon")]
+    rayon::slice::ParallelSliceMut::par_sort_unstable(keys);
+    #[cfg(not(feature = "rayon"))]
+    keys.sort_unstable();
+}

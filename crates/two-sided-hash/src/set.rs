@@ -1,0 +1,278 @@
+//! The set and its queries.
+
+mod traits;
+
+use crate::error::require;
+use crate::header::Header;
+use crate::{EmbeddedSet, FormatError, Hashed, Iter, Layout, SetBuilder, Stats};
+use alloc::vec::Vec;
+use core::ops::{Bound, Range, RangeBounds};
+use spillover::{BitPos, Bits, cpu::accelerated};
+use trie_rank::{Probe, Side};
+
+/// A static set of integers below a universe U ≤ 2^64, in almost exactly lg C(U, n) bits.
+///
+/// It is queried in place, in any bytes `B`: a vector, a slice at any alignment, a mapped file.
+/// Damaged bytes give wrong answers, but never a panic or a hang.
+///
+/// ```
+/// use two_sided_hash::Set;
+/// let primes: Set = [7, 2, 5, 3, 11].into_iter().collect();
+/// assert!(primes.contains(5));
+/// assert_eq!(primes.rank(6), 3);
+/// assert_eq!(primes.range(3..11).collect::<Vec<_>>(), [3, 5, 7]);
+/// ```
+#[derive(Clone)]
+pub struct Set<B = Vec<u8>> {
+    storage: B,
+    /// The set's bytes within `storage`.
+    range: Range<usize>,
+    inner: EmbeddedSet,
+}
+
+impl Set {
+    /// The default options, from which a set is built.
+    pub fn builder() -> SetBuilder {
+        SetBuilder::default()
+    }
+
+    /// The number of keys of the set whose raw bytes begin with `prefix`.
+    #[doc(hidden)]
+    pub fn len_in_raw(prefix: &[u8]) -> Result<u64, FormatError> {
+        Ok(Header::read(Bits::new(prefix))?.0.len)
+    }
+}
+
+/// The bytes without a file's frame. These serve the crates of this workspace, and may change.
+#[doc(hidden)]
+#[allow(missing_docs)]
+impl<B: AsRef<[u8]>> Set<B> {
+    /// Opens the bytes of [`raw`](Self::raw), which lie at `range` in `storage`, in constant time.
+    pub fn from_raw(storage: B, range: Range<usize>) -> Result<Self, FormatError> {
+        let raw =
+            storage.as_ref().get(range.clone()).ok_or(FormatError::new("the set is cut short"))?;
+        let (Header { layout, universe, len }, at) = Header::read(Bits::new(raw))?;
+        let inner = EmbeddedSet::open(Bits::new(raw), at, layout, universe, len)?;
+        Ok(Self { storage, range, inner })
+    }
+
+    #[inline(always)]
+    pub fn raw(&self) -> &[u8] {
+        self.storage.as_ref().get(self.range.clone()).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub fn storage(&self) -> &B {
+        &self.storage
+    }
+
+    pub fn storage_mut(&mut self) -> &mut B {
+        &mut self.storage
+    }
+
+    pub fn into_storage(self) -> B {
+        self.storage
+    }
+
+    /// The set's descriptor and the bits that its queries take.
+    #[inline(always)]
+    pub fn embedded(&self) -> (&EmbeddedSet, Bits<'_>) {
+        (&self.inner, self.bits())
+    }
+
+    /// The names of the internal encodings that the set uses.
+    pub fn encodings(&self) -> Result<Vec<&'static str>, FormatError> {
+        self.inner.encodings(self.bits())
+    }
+}
+
+impl<B: AsRef<[u8]>> Set<B> {
+    #[inline(always)]
+    fn bits(&self) -> Bits<'_> {
+        Bits::new(self.raw())
+    }
+
+    /// The number of keys.
+    #[inline]
+    pub fn len(&self) -> u64 {
+        self.inner.len()
+    }
+
+    /// Whether there are no keys.
+    pub fn is_empty(&self) -> bool {
+        self.inner.is_empty()
+    }
+
+    /// The bound that all keys are below.
+    #[inline]
+    pub fn universe(&self) -> u128 {
+        self.inner.universe()
+    }
+
+    /// The layout.
+    pub fn layout(&self) -> Layout {
+        self.inner.layout()
+    }
+
+    /// Whether `x` is a key. A number outside the universe is not.
+    #[inline]
+    pub fn contains(&self, x: u64) -> bool {
+        contains(&self.inner, self.bits(), x)
+    }
+
+    /// Sets `out[i]` to whether `queries[i]` is a key, as far as both slices go.
+    /// This is faster than a loop, most of all on a set that is larger than the cache.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([10, 20]);
+    /// let mut found = [false; 3];
+    /// set.contains_many(&[20, 15, 10], &mut found);
+    /// assert_eq!(found, [true, false, true]);
+    /// ```
+    pub fn contains_many(&self, queries: &[u64], out: &mut [bool]) {
+        self.inner.contains_many(self.bits(), queries, out);
+    }
+
+    /// The two-sided minimal perfect hash: keys are numbered from 0 to n − 1, and non-keys from
+    /// 0 to U − n − 1. Both are numbered in ascending order, except in [`Layout::LasVegas`].
+    ///
+    /// ```
+    /// use two_sided_hash::{Hashed, Set};
+    /// let set = Set::builder().universe(64).build([10, 20, 30])?;
+    /// assert_eq!(set.hash(30), Hashed::Key(2));
+    /// assert_eq!(set.hash(63), Hashed::NonKey(60));
+    /// assert_eq!(set.hash(64), Hashed::Outside);
+    /// # Ok::<(), two_sided_hash::BuildError>(())
+    /// ```
+    #[inline]
+    pub fn hash(&self, x: u64) -> Hashed {
+        hash(&self.inner, self.bits(), x)
+    }
+
+    /// Sets `out[i]` to the [`hash`](Self::hash) of `queries[i]`, as far as both slices go.
+    pub fn hash_many(&self, queries: &[u64], out: &mut [Hashed]) {
+        self.inner.hash_many(self.bits(), queries, out);
+    }
+
+    /// The number of keys strictly below `x`.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([10, 20]);
+    /// assert_eq!([10, 11, 99].map(|x| set.rank(x)), [0, 1, 2]);
+    /// ```
+    #[inline]
+    pub fn rank(&self, x: u64) -> u64 {
+        probe(&self.inner, self.bits(), x).rank
+    }
+
+    /// The number of keys that are at most `x`.
+    fn count_up_to(&self, x: u64) -> u64 {
+        let probe = probe(&self.inner, self.bits(), x);
+        probe.rank + u64::from(probe.found)
+    }
+
+    /// The key that has `index` keys below it.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([10, 20]);
+    /// assert_eq!([0, 1, 2].map(|index| set.select(index)), [Some(10), Some(20), None]);
+    /// ```
+    pub fn select(&self, index: u64) -> Option<u64> {
+        self.inner.select(self.bits(), Side::Keys, index)
+    }
+
+    /// The non-key of the universe that has `index` non-keys below it.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([0, 1, 3]);
+    /// assert_eq!([0, 1].map(|index| set.select_non_key(index)), [Some(2), None]);
+    /// ```
+    pub fn select_non_key(&self, index: u64) -> Option<u64> {
+        self.inner.select(self.bits(), Side::NonKeys, index)
+    }
+
+    /// The smallest key that is at least `x`.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([10, 20]);
+    /// assert_eq!([10, 11, 21].map(|x| set.successor(x)), [Some(10), Some(20), None]);
+    /// ```
+    pub fn successor(&self, x: u64) -> Option<u64> {
+        let Probe { rank, found } = probe(&self.inner, self.bits(), x);
+        if found { Some(x) } else { self.select(rank) }
+    }
+
+    /// The largest key that is at most `x`.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([10, 20]);
+    /// assert_eq!([9, 19, 20].map(|x| set.predecessor(x)), [None, Some(10), Some(20)]);
+    /// ```
+    pub fn predecessor(&self, x: u64) -> Option<u64> {
+        let Probe { rank, found } = probe(&self.inner, self.bits(), x);
+        if found { Some(x) } else { self.select(rank.checked_sub(1)?) }
+    }
+
+    /// The keys in ascending order.
+    pub fn iter(&self) -> Iter<'_> {
+        self.inner.iter(self.bits(), Side::Keys, 0..self.len())
+    }
+
+    /// The keys within `range` in ascending order. A range that runs backward holds none.
+    pub fn range(&self, range: impl RangeBounds<u64>) -> Iter<'_> {
+        let start = match range.start_bound() {
+            Bound::Included(&x) => self.rank(x),
+            Bound::Excluded(&x) => self.count_up_to(x),
+            Bound::Unbounded => 0,
+        };
+        let end = match range.end_bound() {
+            Bound::Included(&x) => self.count_up_to(x),
+            Bound::Excluded(&x) => self.rank(x),
+            Bound::Unbounded => self.len(),
+        };
+        self.inner.iter(self.bits(), Side::Keys, start..end)
+    }
+
+    /// The set's size beside the least possible.
+    ///
+    /// ```
+    /// let stats = two_sided_hash::Set::from_iter((0..100_000).map(|i| i * 1000)).stats();
+    /// assert!(stats.bits as f64 <= stats.optimum_bits + 0.15 * 100_000.0 + 1024.0);
+    /// ```
+    pub fn stats(&self) -> Stats {
+        self.inner.stats(self.bits())
+    }
+
+    /// Checks the whole structure, in time linear in its bytes.
+    ///
+    /// # Errors
+    /// If its parts contradict each other, so that queries could too.
+    pub fn verify(&self) -> Result<(), FormatError> {
+        let bits = self.bits();
+        let BitPos(end) = self.inner.verify(bits)?;
+        require(end.div_ceil(8) * 8 == bits.end().0, "the set does not end where its bytes do")
+    }
+}
+
+// These are not generic, so that the query code is compiled once, in this crate.
+
+fn contains(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> bool {
+    accelerated(
+        #[inline(always)]
+        move || set.contains(bits, x),
+    )
+}
+
+fn hash(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Hashed {
+    accelerated(
+        #[inline(always)]
+        move || set.hash(bits, x),
+    )
+}
+
+fn probe(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Probe {
+    accelerated(
+        #[inline(always)]
+        move || set.probe(bits, x),
+    )
+}

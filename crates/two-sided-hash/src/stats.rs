@@ -1,0 +1,21 @@
+//! What a set says of its size.
+
+use crate::Layout;
+
+/// The size of a [`Set`](crate::Set) beside the least possible, from [`stats`](crate::Set::stats).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The layout.
+    pub layout: Layout,
+    /// The number of keys.
+    pub len: u64,
+    /// The universe.
+    pub universe: u128,
+    /// lg C(U, n): what the worst set of this size needs under any encoding.
+    pub optimum_bits: f64,
+    /// The set's bytes, in bits. An opened set holds nothing else that depends on its keys.
+    pub bits: u64,
+    /// The lookup tables of the layout, which depend on no key and which a process holds once.
+    pub table_bits: u64,
+}

@@ -1,0 +1,12 @@
+//! Sets against sorted vectors, in every layout.
+
+mod blocked;
+mod building;
+mod damage;
+mod inputs;
+mod oracle;
+mod queries;
+
+use two_sided_hash::Layout;
+
+const LAYOUTS: [Layout; 1] = [Layout::Blocked];
