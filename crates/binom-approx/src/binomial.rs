@@ -47,7 +47,7 @@ pub fn lg_multinomial(counts: impl IntoIterator<Item = u64>) -> f64 {
 
 /// lg C(a + b, a) for whole numbers a and b.
 #[inline]
-pub(crate) const fn lg_interleavings(a: f64, b: f64) -> f64 {
+const fn lg_interleavings(a: f64, b: f64) -> f64 {
     let (few, many) = if a < b { (a, b) } else { (b, a) };
     let all = few + many;
     if few <= 1.0 {
@@ -61,7 +61,7 @@ pub(crate) const fn lg_interleavings(a: f64, b: f64) -> f64 {
 /// From here on, five terms of Stirling's series leave less than 2^-63.
 const SERIES_FROM: usize = 32;
 
-/// lg n! − lg(√(2πn) (n/e)^n) for a whole number n ≥ 1.
+/// lg n! − lg(√(2πn) (n/e)^n) for a whole number n ≥ 1, and 0 for 0.
 #[inline]
 pub(crate) const fn stirling_remainder(n: f64) -> f64 {
     if n < SERIES_FROM as f64 { SMALL_REMAINDERS[n as usize] } else { stirling_series(n) }

@@ -2,8 +2,8 @@
 
 use core::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
-const MANTISSA_BITS: u32 = 52;
-const EXPONENT_BIAS: i64 = 1023;
+pub(crate) const MANTISSA_BITS: u32 = 52;
+pub(crate) const EXPONENT_BIAS: i64 = 1023;
 
 /// The logarithm to base 2, within a relative error of 2^-50, and exact on powers of two.
 ///
@@ -48,20 +48,36 @@ const fn lg_near_one(s: f64) -> f64 {
     first + (first * x) * (low + x4 * (high + x4 * (1.0 / 19.0)))
 }
 
-/// lg(1 + part / whole) for positive arguments, with a small relative error even if `part` is tiny.
+/// lg(1 + part / whole), with a small relative error even if `part` is tiny.
 #[inline]
 pub(crate) const fn lg_growth(whole: f64, part: f64) -> f64 {
-    if part <= whole * (SQRT_2 - 1.0) {
-        lg_near_one(part / (2.0 * whole + part))
-    } else {
-        lg((whole + part) / whole)
-    }
+    let s = part / (2.0 * whole + part);
+    if s.abs() <= 0.171 { lg_near_one(s) } else { lg((whole + part) / whole) }
+}
+
+/// 1 / √x within a relative error of 2^-34: a guess from the exponent, and three Newton steps.
+#[inline(always)]
+pub(crate) const fn inverse_sqrt(x: f64) -> f64 {
+    let half = 0.5 * x;
+    let y = f64::from_bits(0x5fe6_eb50_c7b5_37a9_u64.wrapping_sub(x.to_bits() >> 1));
+    let y = y * (1.5 - half * (y * y));
+    let y = y * (1.5 - half * (y * y));
+    y * (1.5 - half * (y * y))
+}
+
+/// The integer nearest to `x`, ties to even, in both types. |x| is below 2^51.
+#[inline(always)]
+pub(crate) const fn nearest(x: f64) -> (i64, f64) {
+    /// Adding this rounds to an integer, which is left in the low bits.
+    const ROUNDER: f64 = 1.5 * power_of_two(MANTISSA_BITS as i64);
+    let rounded = x + ROUNDER;
+    (rounded.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64, rounded - ROUNDER)
 }
 
 /// 2^exponent for an exponent from −1022 to 1023.
 #[inline(always)]
 pub(crate) const fn power_of_two(exponent: i64) -> f64 {
-    f64::from_bits(((exponent + EXPONENT_BIAS) as u64) << MANTISSA_BITS)
+    f64::from_bits((exponent.wrapping_add(EXPONENT_BIAS) as u64) << MANTISSA_BITS)
 }
 
 /// 2^x, within a relative error of 2^-50, and exact on integers. It is 0 for x below −1021.
@@ -72,15 +88,12 @@ pub(crate) const fn power_of_two(exponent: i64) -> f64 {
 /// ```
 #[inline]
 pub const fn exp2(x: f64) -> f64 {
-    /// Adding this rounds to an integer, which is left in the low bits.
-    const ROUNDER: f64 = 1.5 * power_of_two(MANTISSA_BITS as i64);
     if !(x >= -1021.0 && x < 1024.0) {
         return if x < 0.0 { 0.0 } else { x * f64::INFINITY };
     }
-    let rounded = x + ROUNDER;
-    let whole = rounded.to_bits() as i64 - ROUNDER.to_bits() as i64;
+    let (whole, rounded) = nearest(x);
     // |y| ≤ 0.347, where fourteen terms of the series for e^y leave less than 2^-57.
-    let y = (x - (rounded - ROUNDER)) * LN_2;
+    let y = (x - rounded) * LN_2;
     let (y2, y4) = (y * y, (y * y) * (y * y));
     let c = &INVERSE_FACTORIALS;
     let low = (c[2] + y * c[3]) + y2 * (c[4] + y * c[5]);

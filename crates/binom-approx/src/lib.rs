@@ -1,10 +1,20 @@
-//! Logarithms of binomial coefficients, with the same bits on every platform.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod bell;
 mod binomial;
+pub mod coarse;
 mod elementary;
+mod hypergeometric;
+mod normal;
+mod slots;
+mod terms;
 
 pub use binomial::{lg_binomial, lg_multinomial};
 pub use elementary::{exp2, lg};
+pub use hypergeometric::Hypergeometric;
+pub use slots::Slots;
+
+/// The bytes of the constant tables, which a process holds once.
+pub const TABLE_BYTES: usize = coarse::TABLE_BYTES + normal::TABLE_BYTES;

@@ -1,5 +1,5 @@
 use crate::truth::{self, assert_relative_error};
-use binom_approx::{exp2, lg, lg_binomial, lg_multinomial};
+use binom_approx::{coarse, exp2, lg, lg_binomial, lg_multinomial};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -59,5 +59,19 @@ fn multinomials_agree_with_big_integers() {
         let all = truth::rising(1, counts.iter().sum());
         let ways = counts.iter().fold(all, |ways, &count| ways / truth::rising(1, count));
         assert_relative_error(lg_multinomial(counts), truth::lg(&ways), -48, symbols);
+    }
+}
+
+#[test]
+fn coarse_forms_keep_their_errors() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
+    for _ in 0..200_000 {
+        let log_size = rng.random_range(9..=64);
+        let most = 1u64 << rng.random_range(8..log_size.min(63));
+        let keys = rng.random_range(256..=most);
+        let error = coarse::lg_binomial(log_size, keys) - lg_binomial(1 << log_size, keys);
+        assert!(error.abs() < keys as f64 * 2f64.powi(-32), "{keys} keys in 2^{log_size}: {error}");
+        let x = rng.random_range(-1000.0..1000.0);
+        assert_relative_error(coarse::exp2(x), x.exp2(), -28, x);
     }
 }
