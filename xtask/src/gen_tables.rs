@@ -1,5 +1,7 @@
 //! `cargo xtask gen-tables`: writes trie-rank's tables, or checks that they are current.
 
+mod computed_nodes;
+mod lengths;
 mod table_nodes;
 
 use anyhow::{Context, Result, ensure};
@@ -19,7 +21,8 @@ struct Table {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    for Table { name, bytes } in table_nodes::tables() {
+    for Table { name, bytes } in table_nodes::tables().into_iter().chain([computed_nodes::table()])
+    {
         let path = crate::root().join("crates/trie-rank/tables").join(name);
         if options.check {
             let stored = fs::read(&path).with_context(|| format!("reading {}", path.display()))?;

@@ -6,10 +6,11 @@ mod sealed {
     pub trait Sealed {}
     impl Sealed for u64 {}
     impl Sealed for super::NarrowRadix {}
+    impl Sealed for super::WideRadix {}
 }
 
 /// The spill range of a [`Join`]'s right string, with the arithmetic that suits its size:
-/// `u64` for any range, or [`NarrowRadix`].
+/// `u64` for any range, [`NarrowRadix`] or [`WideRadix`].
 pub trait Radix: Copy + sealed::Sealed {
     /// The most bits that two combined spills can have.
     const COMBINED_BITS: u32;
@@ -78,6 +79,33 @@ impl Radix for NarrowRadix {
         let combined = combined as u64;
         let quotient = combined.wrapping_mul(self.packed >> 16) >> Self::SHIFT;
         (quotient, combined.wrapping_sub(quotient.wrapping_mul(self.get())))
+    }
+}
+
+/// A range of at most 2^49, for a join of two such. It divides through an `f64`, with an exact
+/// result, where many processors take several times as long over a 128-bit dividend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WideRadix(pub u64);
+
+impl Radix for WideRadix {
+    const COMBINED_BITS: u32 = 98;
+
+    #[inline(always)]
+    fn get(self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn div_rem(self, combined: u128) -> (u64, u64) {
+        /// Adding this rounds to an integer, which is left in the low 52 bits.
+        const ROUNDER: f64 = (1u64 << 52) as f64;
+        let (high, low) = ((combined >> 52) as i64, (combined as u64 & low_mask(52)) as i64);
+        // Two roundings leave the ratio within 1/8, so the nearest integer is at most one too high.
+        let ratio = (high as f64 * ROUNDER + low as f64) / self.0 as i64 as f64;
+        let quotient = (ratio + ROUNDER).to_bits() & low_mask(52);
+        let remainder = (combined as u64).wrapping_sub(quotient.wrapping_mul(self.0));
+        let overshot = (remainder as i64 >> 63) as u64;
+        (quotient.wrapping_add(overshot), remainder.wrapping_add(self.0 & overshot))
     }
 }
 

@@ -3,11 +3,14 @@
 
 extern crate alloc;
 
+mod computed;
 mod descent;
+mod leaf;
 mod node;
 mod table;
 mod tree;
 
+pub use computed::ComputedNode;
 pub use descent::Descent;
 pub use node::{Case, EncodeError, Node, Probe, Side};
 pub use table::TableNode;

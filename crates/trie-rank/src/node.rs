@@ -142,15 +142,26 @@ pub trait Node: Copy {
     /// A leaf's key or non-key number `index`. The default visits every key, so a leaf with many
     /// keys must have its own.
     fn select_leaf(self, bits: Bits<'_>, view: View, side: Side, index: u64) -> u64 {
-        let (mut answer, mut seen) = (index, 0);
-        self.visit_leaf(bits, view, 0, &mut |key| {
-            match side {
-                Side::Keys if seen == index => answer = key,
-                Side::NonKeys if key <= answer => answer = answer.wrapping_add(1),
-                _ => {}
-            }
-            seen += 1;
-        });
-        answer
+        select_by_visit(self, bits, view, side, index)
     }
+}
+
+/// A leaf's key or non-key number `index`, in time linear in its keys.
+pub(crate) fn select_by_visit(
+    leaf: impl Node,
+    bits: Bits<'_>,
+    view: View,
+    side: Side,
+    index: u64,
+) -> u64 {
+    let (mut answer, mut seen) = (index, 0);
+    leaf.visit_leaf(bits, view, 0, &mut |key| {
+        match side {
+            Side::Keys if seen == index => answer = key,
+            Side::NonKeys if key <= answer => answer = answer.wrapping_add(1),
+            _ => {}
+        }
+        seen += 1;
+    });
+    answer
 }

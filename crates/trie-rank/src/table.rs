@@ -1,13 +1,17 @@
 //! Table nodes: a power-of-two interval, and cases that are looked up.
 
-mod leaf;
 mod rows;
 mod search;
 
+use crate::leaf::{self, Leaf};
 use crate::{Case, EncodeError, Node, Probe};
 use core::hint::select_unpredictable;
 use rows::{LANES, Row};
 use spillover::{BitPos, BitVec, Bits, Join, Length, NarrowRadix, Radix, Spill, View};
+
+/// What a leaf answers when it is asked for a case.
+const NO_JOIN: Join<NarrowRadix> =
+    Join { first_spill: Spill(0), gap: 0, left_bits: 0, right_range: NarrowRadix::new(1) };
 
 /// Up to 511 keys in an interval of 2^4 to 2^64 numbers, with spills below 2^15.
 ///
@@ -31,7 +35,7 @@ impl TableNode {
     /// The most keys of a node. Cells that hold up to 400 on average all but never pass it.
     pub const MAX_KEYS: u64 = 511;
     /// The smallest interval has 2^4 numbers: all its subsets fit one table.
-    pub const MIN_LOG_SIZE: u32 = 4;
+    pub const MIN_LOG_SIZE: u32 = leaf::BITMAP_LOG_SIZE as u32;
     /// The smallest node, with no keys.
     pub const EMPTY: Self = Self { log_size: Self::MIN_LOG_SIZE as u64, keys: 0, deficit: 0 };
     /// The bytes of the tables, which all table nodes of a process share.
@@ -79,6 +83,11 @@ impl TableNode {
     #[inline(always)]
     fn bits(self) -> u64 {
         self.keys * self.log_size - self.deficit
+    }
+
+    #[inline(always)]
+    fn leaf(self) -> Leaf {
+        Leaf { log_size: self.log_size, keys: self.keys, bits: self.bits() }
     }
 
     /// The case in the first lane of the node's window.
@@ -169,7 +178,7 @@ impl Node for TableNode {
         let (left_keys, first_spill) = if lane < LANES - 1 {
             (self.first_in_window() + lane as u64, Spill(row.lane(lane)))
         } else if self.is_leaf() {
-            return Case { left: self, right: self, join: leaf::NO_JOIN };
+            return Case { left: self, right: self, join: NO_JOIN };
         } else {
             self.walk(|_, start| spill.0 < start)
         };
@@ -206,16 +215,16 @@ impl Node for TableNode {
         out: &mut BitVec,
         start: BitPos,
     ) -> Result<Spill, EncodeError> {
-        Ok(leaf::encode(self, keys, first, out, start))
+        Ok(leaf::encode(self.leaf(), keys, first, out, start))
     }
 
     #[inline(always)]
     fn probe_leaf(self, bits: Bits<'_>, view: View, x: u64) -> Probe {
-        leaf::probe(self, bits, view, x)
+        leaf::probe(self.leaf(), bits, view, x)
     }
 
     #[inline(always)]
     fn visit_leaf(self, bits: Bits<'_>, view: View, first: u64, visit: &mut impl FnMut(u64)) {
-        leaf::visit(self, bits, view, |key| visit(first.wrapping_add(key)));
+        leaf::visit(self.leaf(), bits, view, |key| visit(first.wrapping_add(key)));
     }
 }

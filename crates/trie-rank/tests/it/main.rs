@@ -1,4 +1,5 @@
 //! trie-rank against sorted vectors and exact binomials.
 
+mod computed_nodes;
 mod oracle;
 mod table_nodes;
