@@ -39,11 +39,10 @@ pub fn patterned(rng: &mut Random, count: u64, universe: u128) -> Vec<u64> {
                 start..=last.min(start.saturating_add(rng.random_range(0..2 * length)))
             }))
         }
-        3 => uniform(
-            rng,
-            count,
-            universe.min(u128::from(count) * 100 / u128::from(rng.random_range(30..100u8))),
-        ),
+        3 => {
+            let percent_full: u128 = rng.random_range(30..100);
+            uniform(rng, count, universe.min(u128::from(count) * 100 / percent_full))
+        }
         _ => {
             let (mut keys, clusters) = (Vec::new(), rng.random_range(2..6));
             for _ in 0..clusters {
