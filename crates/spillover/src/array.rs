@@ -114,9 +114,9 @@ impl BaseArray {
             Precision::Fast => match packed::within_budget(base) {
                 Some((1, _)) => (1, Form::Fields(width)),
                 Some((per_chunk, width)) => (per_chunk, Form::Packed(Packed { width })),
-                None => Chain::new(len, base, Form::Coarse),
+                None => Chain::plan(len, base, Form::Coarse),
             },
-            Precision::Tight => Chain::new(len, base, Form::Fine),
+            Precision::Tight => Chain::plan(len, base, Form::Fine),
         };
         let bit_len = match form {
             Form::Fields(width) => len * u64::from(width),

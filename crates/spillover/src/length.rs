@@ -1,6 +1,6 @@
 //! What a fractional-length string is made of (`def_frac_space`).
 
-use crate::BitPos;
+use crate::{BitPos, Bits};
 
 /// The length of a string of `bits` whole bits and one spill below `spill_range`:
 /// `bits + lg spill_range`.
@@ -40,4 +40,21 @@ pub struct View {
     pub start: BitPos,
     /// The string's spill.
     pub spill: Spill,
+}
+
+impl View {
+    /// The string of `length` that lies at `at` in whole bits: its spill, then the rest.
+    #[inline(always)]
+    pub fn open(bits: Bits<'_>, at: BitPos, length: Length) -> Self {
+        let mut reader = bits.reader(at);
+        let spill = Spill(reader.read(length.spill_bits()));
+        Self { start: reader.position(), spill }
+    }
+
+    /// The number in a string from [`FracString::from_number`](crate::FracString::from_number).
+    #[inline]
+    pub fn number(self, bits: Bits<'_>, length: Length) -> u128 {
+        let width = length.bits.min(u128::BITS.into()) as u32;
+        u128::from(self.spill.0).unbounded_shl(width) | bits.read_wide(self.start, width)
+    }
 }

@@ -52,9 +52,7 @@ impl<'a, N: Node> Tree<'a, N> {
     /// The tree that [`write`](Self::write) put at `at`.
     #[inline(always)]
     pub fn open(node: N, bits: Bits<'a>, at: BitPos) -> Self {
-        let mut reader = bits.reader(at);
-        let spill = Spill(reader.read(node.length().spill_bits()));
-        Self::new(node, bits, View { start: reader.position(), spill })
+        Self::new(node, bits, View::open(bits, at, node.length()))
     }
 
     /// The root.

@@ -106,7 +106,7 @@ fn bits_below(count: u128) -> u32 {
 
 impl<F: Fineness> Chain<F> {
     /// The digits in a chunk and the form of the array, for a base that is no power of two.
-    pub fn new(len: u64, base: u128, form: impl FnOnce(Self) -> Form) -> (u32, Form) {
+    pub fn plan(len: u64, base: u128, form: impl FnOnce(Self) -> Form) -> (u32, Form) {
         let per_chunk = F::per_chunk(base);
         let range = base.pow(per_chunk);
         let plain_bits = bits_below(range) - (2 * F::KAPPA + 1);
