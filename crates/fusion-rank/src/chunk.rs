@@ -3,14 +3,19 @@
 //! An offset is a *bucket* (its top bits) and a *remainder*. The buckets come first, in unary: key
 //! i sets bit i + bucket. The remainders follow.
 
+use crate::fields::Fields;
 use core::hint::select_unpredictable;
 use spillover::cpu::select_one;
-use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
+use spillover::{BitPos, BitVec, Bits, bit_width};
 use static_assertions::const_assert;
 
 /// The most keys whose unary part, with up to 32 buckets, still fits in one load.
 pub(crate) const CHUNK_KEYS: u64 = 25;
 const_assert!(CHUNK_KEYS + (CHUNK_KEYS + 1).next_power_of_two() <= Bits::WINDOW as u64);
+
+/// A bucket of up to this many keys, as nearly all are, is scanned from its end. That takes half the
+/// instructions of a binary search.
+const SCANNED_KEYS: u32 = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Chunk {
@@ -28,7 +33,7 @@ impl Chunk {
     /// The chunk at `at` of `len` keys in `base..=top`.
     #[inline(always)]
     pub(crate) fn new(at: BitPos, len: u64, base: u64, top: u64) -> Self {
-        let span = top.wrapping_sub(base);
+        let span = top.saturating_sub(base);
         let remainder_width = bit_width(span | 1).saturating_sub(bit_width(len | 1));
         Self { at, len: len as u32, base, span, remainder_width }
     }
@@ -39,8 +44,8 @@ impl Chunk {
     }
 
     #[inline(always)]
-    fn unary(self, bits: Bits<'_>) -> u64 {
-        bits.window(self.at) & ((1 << self.unary_len()) - 1)
+    fn unary<const NARROW: bool>(self, bits: Fields<'_, NARROW>) -> u64 {
+        bits.read_narrow(self.at, self.unary_len())
     }
 
     #[inline(always)]
@@ -49,7 +54,7 @@ impl Chunk {
     }
 
     #[inline(always)]
-    fn remainder(self, bits: Bits<'_>, index: u32) -> u64 {
+    fn remainder<const NARROW: bool>(self, bits: Fields<'_, NARROW>, index: u32) -> u64 {
         bits.read(self.remainder_at(index), self.remainder_width)
     }
 
@@ -69,46 +74,52 @@ impl Chunk {
         }
     }
 
-    /// How many keys are at most `x`, which is at least the base.
+    /// How many keys are at most `x`, which is at least the base, and the last of them or the base.
     #[inline(always)]
-    pub(crate) fn count_up_to(self, bits: Bits<'_>, x: u64) -> u32 {
+    pub(crate) fn search<const NARROW: bool>(self, bits: Fields<'_, NARROW>, x: u64) -> (u32, u64) {
         let offset = x.wrapping_sub(self.base).min(self.span);
         let bucket = (offset >> self.remainder_width) as u32;
-        let remainder = offset & ((1 << self.remainder_width) - 1);
 
-        // A zero closes each bucket. The ones just before it are the bucket's keys.
-        let zeros = !self.unary(bits);
-        let close = select_one(zeros, bucket);
-        let end = (close - bucket).min(self.len);
-        let start = (bit_width(zeros & low_mask(close)) - bucket).min(end);
+        // A zero closes each bucket. The ones before it are the keys up to the end of that bucket.
+        let unary = self.unary(bits);
+        let close = select_one(!unary, bucket) % u64::BITS;
+        let mut count = close.wrapping_sub(bucket).min(self.len);
+        let mut ones = unary & ((1 << close) - 1);
 
-        let mut count = start;
-        // Two steps of binary search settle nearly every bucket, with no branch to mispredict.
-        if end - start > 3 {
-            for step in [16, 8, 4] {
-                count = self.advance(bits, count, step, end, remainder);
+        let in_bucket = (ones << 1 << (u64::BITS - 1 - close)).leading_ones();
+        if in_bucket > SCANNED_KEYS {
+            let remainder = offset & ((1 << self.remainder_width) - 1);
+            let mut passed = count - in_bucket.min(count);
+            for step in [16, 8, 4, 2, 1] {
+                let next = passed + step;
+                let passes = (next <= count) & (self.remainder(bits, next - 1) <= remainder);
+                passed = select_unpredictable(passes, next, passed);
             }
+            ones &= (1 << (passed + bucket)) - 1;
+            count = passed;
         }
-        count = self.advance(bits, count, 2, end, remainder);
-        self.advance(bits, count, 1, end, remainder)
+
+        while let Some(index) = count.checked_sub(1) {
+            let one = (ones | 1).ilog2();
+            let found = self.offset(bits, index, one);
+            if found <= offset {
+                return (count, self.base.wrapping_add(found));
+            }
+            ones ^= 1 << one;
+            count = index;
+        }
+        (0, self.base)
     }
 
-    /// Passes `step` more keys, if they come before `end` and their remainders are at most `limit`.
+    /// The offset of key `index`, whose one is bit `one` of the unary part.
     #[inline(always)]
-    fn advance(self, bits: Bits<'_>, count: u32, step: u32, end: u32, limit: u64) -> u32 {
-        let next = count + step;
-        select_unpredictable((next <= end) & (self.remainder(bits, next - 1) <= limit), next, count)
+    fn offset<const NARROW: bool>(self, bits: Fields<'_, NARROW>, index: u32, one: u32) -> u64 {
+        u64::from(one.wrapping_sub(index)) << self.remainder_width | self.remainder(bits, index)
     }
 
     /// The key with `index` keys of the chunk below it.
     #[inline(always)]
-    pub(crate) fn key(self, bits: Bits<'_>, index: u32) -> u64 {
-        let bucket = u64::from(select_one(self.unary(bits), index) - index);
-        self.base.wrapping_add(bucket << self.remainder_width | self.remainder(bits, index))
-    }
-
-    #[inline(always)]
-    pub(crate) fn base(self) -> u64 {
-        self.base
+    pub(crate) fn key<const NARROW: bool>(self, bits: Fields<'_, NARROW>, index: u32) -> u64 {
+        self.base.wrapping_add(self.offset(bits, index, select_one(self.unary(bits), index)))
     }
 }

@@ -45,6 +45,7 @@
 
 mod chunk;
 mod error;
+mod fields;
 mod list;
 mod node;
 mod tree;

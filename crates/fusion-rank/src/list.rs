@@ -2,6 +2,7 @@
 
 use crate::KeyError;
 use crate::chunk::{CHUNK_KEYS, Chunk};
+use crate::fields::Fields;
 use crate::tree::Tree;
 use core::hint::select_unpredictable;
 use spillover::{BitPos, BitVec, Bits, bit_width};
@@ -69,7 +70,7 @@ impl FusionRank {
     /// The position after the list's last bit, in constant time.
     #[inline(always)]
     pub fn end(self, bits: Bits<'_>) -> BitPos {
-        self.chunk(bits, self.tree().samples).end()
+        self.chunk(Fields::<false>(bits), self.tree().samples).end()
     }
 
     /// The index and the value of the largest key that is at most `x`.
@@ -86,19 +87,17 @@ impl FusionRank {
     /// ```
     #[inline(always)]
     pub fn predecessor(self, bits: Bits<'_>, x: u64) -> Option<(u64, u64)> {
-        let (before, chunk) = self.locate(bits, x);
-        let within = chunk.count_up_to(bits, x);
-        let index = (before + u64::from(within)).checked_sub(1)?;
-        let in_chunk = chunk.key(bits, within.saturating_sub(1));
-        Some((index, select_unpredictable(within == 0, chunk.base(), in_chunk)))
+        let (count, key) = self.search(bits, x);
+        Some((count.checked_sub(1)?, key))
     }
 
     /// The number of keys strictly below `x`.
     #[inline(always)]
     pub fn rank(self, bits: Bits<'_>, x: u64) -> u64 {
-        let Some(x) = x.checked_sub(1) else { return 0 };
-        let (before, chunk) = self.locate(bits, x);
-        before + u64::from(chunk.count_up_to(bits, x))
+        match x.checked_sub(1) {
+            Some(below) => self.search(bits, below).0,
+            None => 0,
+        }
     }
 
     /// The key with `index` keys below it, in constant time.
@@ -107,6 +106,7 @@ impl FusionRank {
         if index >= self.len {
             return None;
         }
+        let bits = Fields::<false>(bits);
         Some(match index % STRIDE {
             CHUNK_KEYS => self.sample(bits, index / STRIDE),
             within => self.chunk(bits, index / STRIDE).key(bits, within as u32),
@@ -118,21 +118,40 @@ impl FusionRank {
         (0..self.len).filter_map(move |index| self.select(bits, index))
     }
 
-    /// The chunk after the last sample that is at most `x`, and how many keys come before it.
+    /// How many keys are at most `x`, and the last of them if there is one.
     #[inline(always)]
-    fn locate(self, bits: Bits<'_>, x: u64) -> (u64, Chunk) {
-        let tree = self.tree();
-        if tree.samples == 0 {
-            return (0, self.chunk(bits, 0));
+    fn search(self, bits: Bits<'_>, x: u64) -> (u64, u64) {
+        if self.last >> Bits::WINDOW == 0 && self.len <= u32::MAX.into() {
+            self.search_fields(Fields::<true>(bits), x)
+        } else {
+            self.search_wide(bits, x)
         }
-        let index = tree.count_up_to(
-            bits,
-            self.pointer_at(tree.samples + 1),
-            x.min(self.last),
+    }
+
+    /// Out of line, so that a caller's code holds one search and not two.
+    #[inline(never)]
+    fn search_wide(self, bits: Bits<'_>, x: u64) -> (u64, u64) {
+        spillover::cpu::accelerated(
             #[inline(always)]
-            |index| self.sample(bits, index),
-        );
-        (index * STRIDE, self.chunk(bits, index))
+            || self.search_fields(Fields::<false>(bits), x),
+        )
+    }
+
+    #[inline(always)]
+    fn search_fields<const NARROW: bool>(self, bits: Fields<'_, NARROW>, x: u64) -> (u64, u64) {
+        let tree = self.tree();
+        let mut index = 0;
+        if self.len >= STRIDE {
+            index = tree.count_up_to(
+                bits,
+                self.pointer_at(tree.samples + 1),
+                x.min(self.last),
+                #[inline(always)]
+                |index| self.sample(bits, index),
+            );
+        }
+        let (within, key) = self.chunk(bits, index).search(bits, x);
+        (index * STRIDE + u64::from(within), key)
     }
 
     #[inline(always)]
@@ -146,7 +165,7 @@ impl FusionRank {
     }
 
     #[inline(always)]
-    fn sample(self, bits: Bits<'_>, index: u64) -> u64 {
+    fn sample<const NARROW: bool>(self, bits: Fields<'_, NARROW>, index: u64) -> u64 {
         bits.read(self.sample_at(index), self.tree().key_width)
     }
 
@@ -177,7 +196,7 @@ impl FusionRank {
     }
 
     #[inline(always)]
-    fn chunk(self, bits: Bits<'_>, index: u64) -> Chunk {
+    fn chunk<const NARROW: bool>(self, bits: Fields<'_, NARROW>, index: u64) -> Chunk {
         if self.len < STRIDE {
             return Chunk::new(self.at, self.len, 0, self.last);
         }

@@ -1,8 +1,9 @@
 //! A fusion node: rank among a few keys, by comparing their sketches all at once.
 
+use crate::fields::Fields;
 use core::hint::select_unpredictable;
 use spillover::cpu::gather_bits;
-use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
+use spillover::{BitPos, BitVec, Bits};
 use static_assertions::const_assert;
 
 /// Keys in a node. Seven sketches fit in one load, and eight children make the tree's sums shifts.
@@ -43,8 +44,13 @@ impl Node {
     }
 
     #[inline(always)]
-    pub(crate) fn read(bits: Bits<'_>, at: BitPos, len: u64, key_width: u32) -> Self {
-        let sketches = bits.window(at + u64::from(key_width));
+    pub(crate) fn read<const NARROW: bool>(
+        bits: Fields<'_, NARROW>,
+        at: BitPos,
+        len: u64,
+        key_width: u32,
+    ) -> Self {
+        let sketches = bits.0.window(at + u64::from(key_width));
         Self { branching_bits: bits.read(at, key_width), sketches, len }
     }
 
@@ -60,7 +66,7 @@ impl Node {
 
         // All keys with that prefix lie on one side of x, so x ranks as that end of the prefix's
         // range does. Sketches do order such an end correctly.
-        let suffix = low_mask(bit_width(x ^ nearest));
+        let suffix = u64::MAX >> 1 >> (x ^ nearest | 1).leading_zeros();
         let is_above = x >= nearest;
         let range_end = select_unpredictable(is_above, x | suffix, x & !suffix);
         self.sketches_below(self.sketch(range_end).wrapping_add(is_above.into()))
@@ -95,7 +101,7 @@ mod tests {
             Node::encode(len, key, 4, &mut out);
             assert_eq!(out.len(), Node::bit_len(len, 4));
             out.push(u64::MAX, 64);
-            let node = Node::read(out.as_bits(), BitPos(0), len, 4);
+            let node = Node::read(Fields::<true>(out.as_bits()), BitPos(0), len, 4);
             for x in 0..16 {
                 assert_eq!(node.count_up_to(x, key), keys.partition_point(|&key| key <= x) as u64);
             }

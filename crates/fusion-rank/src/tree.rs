@@ -3,8 +3,9 @@
 //! Number the samples from 1. The level at height h looks at those whose number is a multiple of
 //! 8^h, and cuts them into nodes of seven at the multiples of 8^(h+1), which belong further up.
 
+use crate::fields::Fields;
 use crate::node::{NODE_KEYS, Node};
-use spillover::{BitPos, BitVec, Bits, bit_width};
+use spillover::{BitPos, BitVec, bit_width};
 use static_assertions::const_assert;
 
 const CHILDREN: u64 = NODE_KEYS + 1;
@@ -64,9 +65,9 @@ impl Tree {
 
     /// How many samples are at most `x`, for a tree stored at `at`.
     #[inline(always)]
-    pub(crate) fn count_up_to(
+    pub(crate) fn count_up_to<const NARROW: bool>(
         self,
-        bits: Bits<'_>,
+        bits: Fields<'_, NARROW>,
         mut at: BitPos,
         x: u64,
         sample: impl Fn(u64) -> u64,

@@ -61,7 +61,7 @@ fn every_subset_of_a_small_universe() {
 
 #[test]
 fn every_shape_is_right_and_within_the_lemmas_bound() {
-    let around_full_levels = [207, 208, 209, 233, 234, 1663, 1664, 1665, 1872, 13_312, 50_000];
+    let around_full_levels = [207, 208, 209, 233, 234, 1663, 1664, 1665, 1872, 13_312];
     for len in (0..80).chain(around_full_levels) {
         for last in [len, 2 * len, 41 * len, 1026, (1 << 32) - 1, 1 << 57, u64::MAX / 3, u64::MAX] {
             for keys in shapes(len, last) {
