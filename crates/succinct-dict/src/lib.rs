@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "serde")]
+pub mod as_file;
+mod column;
+mod error;
+mod field;
+mod file;
+mod map;
+mod raw;
+mod wide_set;
+
+pub use error::{FileError, InputError, Item, UpdateError};
+pub use field::{Field, Key, MAX_ITEM_LEN, Value};
+pub use file::{
+    FORMAT_VERSION, Header, KeyType, Kind, Stored, ValueType, update_checksum, write_atomically,
+};
+pub use map::{Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap};
+pub use two_sided_hash::{
+    BuildError, FormatError, Hashed, Iter, Layout, Set, SetBuilder, SetStream, Stats,
+};
+pub use wide_set::{WideHashed, WideIter, WideSet, WideSetBuilder, WideSetStream, WideStats};

@@ -1,0 +1,154 @@
+//! The options of a map, and pairs in any order.
+
+use crate::column::collect_sorted;
+use crate::field::{Key, Value, View, view};
+use crate::raw::item_len;
+use crate::{InputError, Layout, MapStream, ValueCoding, WideMap, WideSetBuilder};
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+/// The options of a new map. The same pairs and options always give the same bytes.
+///
+/// ```
+/// use succinct_dict::{Layout, Map};
+/// let builder = Map::builder().universe(1 << 32).value_range(3).layout(Layout::Blocked);
+/// assert_eq!(builder.build([(8, 1), (5, 2), (8, 1)])?.len(), 2);
+/// assert_eq!(
+///     builder.build([(8, 1), (8, 2)]).unwrap_err().to_string(),
+///     "key 8 has the value 1 at position 0 and 2 at position 1",
+/// );
+/// # Ok::<(), succinct_dict::InputError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct MapBuilder<K = u64, V = u64> {
+    pub(super) keys: WideSetBuilder<K>,
+    value_range: Option<u128>,
+    pub(super) labels: Option<Arc<[String]>>,
+    pub(super) coding: ValueCoding,
+    value: PhantomData<V>,
+}
+
+impl<K: Key, V: Value> Default for MapBuilder<K, V> {
+    fn default() -> Self {
+        let (keys, coding) = Default::default();
+        Self { keys, value_range: None, labels: None, coding, value: PhantomData }
+    }
+}
+
+impl<K: Key> MapBuilder<K, u64> {
+    /// Values are below `value_range`, σ, which is at most 2^64. It also bounds later
+    /// [changes](WideMap::set).
+    ///
+    /// The default is the largest value + 1, rounded up to 32 significant bits.
+    pub fn value_range(self, value_range: u128) -> Self {
+        Self { value_range: Some(value_range), ..self }
+    }
+
+    /// Stores `labels` with the map: value v stands for label number v. The value range is then
+    /// their number, whatever [`value_range`](Self::value_range) says.
+    pub fn labels(self, labels: impl IntoIterator<Item: Into<String>>) -> Self {
+        let mut all = Vec::new();
+        labels.into_iter().for_each(|label| all.push(label.into()));
+        Self { labels: Some(all.into()), ..self }
+    }
+
+    /// How the values are stored. The default is [`ValueCoding::Auto`]. Choose
+    /// [`ValueCoding::Array`] for constant-time reads, or to change values later.
+    pub fn value_coding(self, coding: ValueCoding) -> Self {
+        Self { coding, ..self }
+    }
+}
+
+impl<K: Key, V: Value> MapBuilder<K, V> {
+    /// See [`WideSetBuilder::universe`].
+    pub fn universe(self, universe: u128) -> Self {
+        Self { keys: self.keys.universe(universe), ..self }
+    }
+
+    /// See [`WideSetBuilder::key_bits`].
+    pub fn key_bits(self, bits: u32) -> Self {
+        Self { keys: self.keys.key_bits(bits), ..self }
+    }
+
+    /// The layout. The default is [`Layout::Blocked`].
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { keys: self.keys.layout(layout), ..self }
+    }
+
+    /// See [`SetBuilder::seed`](crate::SetBuilder::seed).
+    pub fn seed(self, seed: u64) -> Self {
+        Self { keys: self.keys.seed(seed), ..self }
+    }
+
+    /// See [`SetBuilder::cell_keys`](crate::SetBuilder::cell_keys).
+    pub fn cell_keys(self, cell_keys: u32) -> Self {
+        Self { keys: self.keys.cell_keys(cell_keys), ..self }
+    }
+
+    /// Builds the map of `pairs`, which may come in any order and more than once.
+    ///
+    /// # Errors
+    /// If a key has two values, a key or a value is out of range or of the wrong length, or an
+    /// option is out of range.
+    pub fn build(
+        &self,
+        pairs: impl IntoIterator<Item = (K, V)>,
+    ) -> Result<WideMap<K, V>, InputError> {
+        let mut pairs = pairs.into_iter().peekable();
+        let check_key = self.keys.key_check(pairs.peek().map(|(key, _)| key))?;
+        let rule = self.value_rule(pairs.peek().map(|(_, value)| value))?;
+        let sorted = collect_sorted(pairs, |position, (key, value)| {
+            check_key(position, &key)?;
+            rule.check(position, view(&key), view(&value)).map(|()| (key, position, value))
+        })?;
+        let keys = self.keys.knowing(sorted.last().map(|(key, ..)| key));
+        let mut stream = MapStream::new(Self { keys, ..self.clone() });
+        sorted
+            .into_iter()
+            .try_for_each(|(key, position, value)| stream.push_at(position, key, value))?;
+        stream.finish()
+    }
+
+    /// Starts a map whose pairs arrive in ascending order of their keys.
+    pub fn stream(&self) -> MapStream<K, V> {
+        MapStream::new(self.clone())
+    }
+
+    /// What the values of an input that begins with `first` must be like.
+    pub(super) fn value_rule(&self, first: Option<&V>) -> Result<ValueRule, InputError> {
+        match self.labels.as_ref().map(|labels| labels.len() as u128).or(self.value_range) {
+            Some(value_range) if value_range > 1 << 64 => {
+                Err(InputError::ValueRangeTooLarge { value_range })
+            }
+            range => Ok(ValueRule { range, len: item_len::<V>(first.map(view))? }),
+        }
+    }
+}
+
+/// The bound of numbers, if one was given, and the length of byte strings.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ValueRule {
+    pub range: Option<u128>,
+    pub len: usize,
+}
+
+impl ValueRule {
+    #[inline]
+    pub fn check(self, position: u64, key: View<'_>, value: View<'_>) -> Result<(), InputError> {
+        match (value, self.range) {
+            (View::Number(value), Some(value_range)) if value >= value_range => {
+                Err(InputError::ValueOutOfRange {
+                    position,
+                    key: key.to_item(),
+                    value: value as u64,
+                    value_range,
+                })
+            }
+            (View::Bytes(bytes), _) if bytes.len() != self.len => {
+                Err(InputError::WrongLength { position, item: value.to_item(), expected: self.len })
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! From ascending pairs to a map.
+
+use super::builder::ValueRule;
+use super::coding::encode_numbers;
+use super::values::Head;
+use crate::column::Column;
+use crate::field::{Key, Value, View, view};
+use crate::raw::assemble;
+use crate::wide_set::numbers_ascend;
+use crate::{InputError, MapBuilder, ValueType, WideMap, WideSetStream};
+use spillover::{Bits, bit_width};
+
+/// The significant bits of the default value range. An exact one could take all the 64 bits that a
+/// map may add to its keys and values, and rounding up wastes under 2^-30 bits a value.
+const RANGE_DIGITS: u32 = 32;
+
+/// A map being built from pairs in ascending order of their keys, from [`MapBuilder::stream`].
+///
+/// It packs keys and values as they come. The bytes are those of [`MapBuilder::build`].
+///
+/// ```
+/// let mut stream = succinct_dict::Map::builder().stream();
+/// for root in 0..1000 {
+///     stream.push(root * root, root % 3)?;
+/// }
+/// assert_eq!(stream.finish()?.get(121), Some(2));
+/// # Ok::<(), succinct_dict::InputError>(())
+/// ```
+#[derive(Debug)]
+pub struct MapStream<K = u64, V = u64> {
+    options: MapBuilder<K, V>,
+    keys: WideSetStream<K>,
+    /// It is set by the first value, which may tell the length of all.
+    rule: ValueRule,
+    values: Column,
+    /// The value of the previous key, and where that key first stood.
+    previous: Option<(u64, V)>,
+}
+
+impl<K: Key, V: Value> MapStream<K, V> {
+    pub(super) fn new(options: MapBuilder<K, V>) -> Self {
+        let (keys, (rule, values)) = (options.keys.stream(), Default::default());
+        Self { options, keys, rule, values, previous: None }
+    }
+
+    /// Adds a pair, unless it repeats the one before.
+    ///
+    /// # Errors
+    /// As [`MapBuilder::build`], and if the key is smaller than the one before. The stream then
+    /// stays as it was.
+    #[inline]
+    pub fn push(&mut self, key: K, value: V) -> Result<(), InputError> {
+        self.push_at(self.keys.position(), key, value)
+    }
+
+    /// Adds the pair that stood at `position` in the input.
+    #[inline]
+    pub(super) fn push_at(&mut self, position: u64, key: K, value: V) -> Result<(), InputError> {
+        if self.previous.is_none() {
+            self.rule = self.options.value_rule(Some(&value))?;
+            self.values = Column::new(8 * self.rule.len as u32);
+        }
+        self.rule.check(position, view(&key), view(&value))?;
+        match self.previous.as_ref().filter(|_| self.keys.previous() == Some(&key)) {
+            Some((_, first)) if *first == value => return self.keys.push(key),
+            Some((first_position, first)) => {
+                let [key, first_value, value] =
+                    [view(&key), view(first), view(&value)].map(View::to_item);
+                let first_position = *first_position;
+                return Err(InputError::ConflictingValues {
+                    key,
+                    first_position,
+                    first_value,
+                    position,
+                    value,
+                });
+            }
+            None => self.keys.push(key)?,
+        }
+        match view(&value) {
+            View::Number(number) => self.values.push_number(number as u64),
+            View::Bytes(bytes) => {
+                self.values.push_words(|word| Bits::new(bytes).word_at_byte(8 * u64::from(word)))
+            }
+        }
+        self.previous = Some((position, value));
+        Ok(())
+    }
+
+    /// Builds the map.
+    ///
+    /// # Errors
+    /// If an option is out of range, or the values do not suit the coding that was asked for.
+    pub fn finish(self) -> Result<WideMap<K, V>, InputError> {
+        let Self { options, mut values, .. } = self;
+        let rule = options.value_rule(self.previous.as_ref().map(|(_, value)| value))?;
+        let keys = self.keys.finish()?;
+        if !numbers_ascend(keys.layout()) {
+            values.permute(keys.iter().numbers());
+        }
+        let (head, tail) = match V::TYPE {
+            ValueType::Bytes => (Head::Bytes { len: rule.len }, values.into_bytes()),
+            ValueType::U64 => {
+                let range =
+                    rule.range.unwrap_or_else(|| values.numbers().max().map_or(0, default_range));
+                encode_numbers(&values, range, options.coding, keys.layout())?
+            }
+        };
+        let bytes = assemble(head.encode(options.labels.as_deref()), keys.into_storage(), &tail);
+        let range = 0..bytes.len();
+        Ok(WideMap::from_raw(bytes, range).expect("the map was just encoded"))
+    }
+}
+
+fn default_range(largest: u64) -> u128 {
+    (u128::from(largest) + 1).next_multiple_of(1 << bit_width(largest).saturating_sub(RANGE_DIGITS))
+}

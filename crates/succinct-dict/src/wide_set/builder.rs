@@ -1,0 +1,135 @@
+//! The options of a wide set, and keys in any order.
+
+use super::Universe;
+use crate::column::collect_sorted;
+use crate::field::{Key, View, view};
+use crate::raw::item_len;
+use crate::{InputError, KeyType, Layout, MAX_ITEM_LEN, SetBuilder, WideSet, WideSetStream};
+use std::marker::PhantomData;
+
+/// A universe as it was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Asked {
+    Size(u128),
+    Bits(u32),
+    UpTo(u128),
+}
+
+/// The options of a new [`WideSet`]. The same keys and options always give the same bytes.
+///
+/// ```
+/// use succinct_dict::{Layout, WideSet};
+/// let builder = WideSet::<u128>::builder().universe(4u128.pow(63)).layout(Layout::Blocked);
+/// assert_eq!(builder.build([1 << 100, 7, 1 << 100])?.len(), 2);
+/// # Ok::<(), succinct_dict::InputError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct WideSetBuilder<K> {
+    universe: Option<Asked>,
+    pub(super) prefixes: SetBuilder,
+    key: PhantomData<K>,
+}
+
+impl<K: Key> Default for WideSetBuilder<K> {
+    fn default() -> Self {
+        Self { universe: None, prefixes: SetBuilder::default(), key: PhantomData }
+    }
+}
+
+impl<K: Key> WideSetBuilder<K> {
+    /// Integer keys are below `universe`. The default is the largest key + 1.
+    ///
+    /// The universe of byte strings is always all strings of their length.
+    pub fn universe(self, universe: u128) -> Self {
+        Self { universe: Some(Asked::Size(universe)), ..self }
+    }
+
+    /// The universe is 2^`bits`, which unlike [`universe`](Self::universe) may be 2^128.
+    ///
+    /// For `Vec<u8>` keys this sets their length, which is otherwise that of the first.
+    pub fn key_bits(self, bits: u32) -> Self {
+        Self { universe: Some(Asked::Bits(bits)), ..self }
+    }
+
+    /// The layout. The default is [`Layout::Blocked`].
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { prefixes: self.prefixes.layout(layout), ..self }
+    }
+
+    /// See [`SetBuilder::seed`].
+    pub fn seed(self, seed: u64) -> Self {
+        Self { prefixes: self.prefixes.seed(seed), ..self }
+    }
+
+    /// See [`SetBuilder::cell_keys`].
+    pub fn cell_keys(self, cell_keys: u32) -> Self {
+        Self { prefixes: self.prefixes.cell_keys(cell_keys), ..self }
+    }
+
+    /// Builds the set of `keys`, which may come in any order and more than once.
+    ///
+    /// # Errors
+    /// If a key is outside the universe or of the wrong length, or an option is out of range.
+    pub fn build(&self, keys: impl IntoIterator<Item = K>) -> Result<WideSet<K>, InputError> {
+        let mut keys = keys.into_iter().peekable();
+        let check = self.key_check(keys.peek())?;
+        self.build_sorted(collect_sorted(keys, |position, key| {
+            check(position, &key).map(|()| key)
+        })?)
+    }
+
+    pub(super) fn build_sorted(&self, keys: Vec<K>) -> Result<WideSet<K>, InputError> {
+        let mut stream = self.knowing(keys.last()).stream();
+        keys.into_iter().try_for_each(|key| stream.push(key))?;
+        stream.finish()
+    }
+
+    /// Starts a set whose keys arrive in ascending order.
+    pub fn stream(&self) -> WideSetStream<K> {
+        WideSetStream::new(self.clone())
+    }
+
+    /// These options, with the default universe settled by the `largest` key.
+    pub(crate) fn knowing(&self, largest: Option<&K>) -> Self {
+        match (self.universe, largest.map(view)) {
+            (None, Some(View::Number(last))) => {
+                Self { universe: Some(Asked::UpTo(last)), ..self.clone() }
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The check of each key of an input that begins with `first`.
+    pub(crate) fn key_check(
+        &self,
+        first: Option<&K>,
+    ) -> Result<impl Fn(u64, &K) -> Result<(), InputError> + use<K>, InputError> {
+        let universe = self.universe_from(first)?;
+        Ok(move |position, key: &K| {
+            universe.map_or(Ok(()), |universe| universe.check(position, view(key)))
+        })
+    }
+
+    /// The universe, unless it depends on the largest key.
+    pub(super) fn universe_from(&self, first: Option<&K>) -> Result<Option<Universe>, InputError> {
+        let (universe, text) = match self.universe {
+            Some(Asked::Size(size)) => (Universe::of_size(size), size.to_string()),
+            Some(Asked::Bits(bits)) => (Universe::of_bits(bits), format!("2^{bits}")),
+            Some(Asked::UpTo(last)) => return Ok(Some(Universe::up_to(last))),
+            None if K::TYPE != KeyType::Bytes => return Ok(None),
+            None => return Ok(Some(Universe::of_bits(8 * item_len::<K>(first.map(view))? as u32))),
+        };
+        let (bits, len) = (universe.key_bits(), universe.key_bits() as usize / 8);
+        let possible = match K::TYPE {
+            KeyType::U64 => bits <= u64::BITS,
+            KeyType::U128 => bits <= u128::BITS,
+            KeyType::Bytes => {
+                let fits = K::LEN.is_none_or(|expected| len == expected) && len <= MAX_ITEM_LEN;
+                fits && universe == Universe::of_bits(8 * len as u32)
+            }
+        };
+        let impossible = InputError::ImpossibleUniverse { key_type: K::TYPE, universe: text };
+        possible.then_some(Some(universe)).ok_or(impossible)
+    }
+}
