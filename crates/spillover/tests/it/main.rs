@@ -3,6 +3,7 @@
 mod array;
 mod bits;
 mod concat;
+mod double_ended;
 mod fuse;
 mod join;
 mod strings;
