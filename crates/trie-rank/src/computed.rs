@@ -19,7 +19,8 @@ use spillover::{BitPos, BitVec, Bits, Join, Length, Spill, View, WideRadix, bit_
 /// Any number of keys in any interval up to 2^64, with spills of up to 48 bits.
 ///
 /// With V numbers, and f the lesser of the keys and the non-keys, the length is below
-/// lg C(V, f) + f·(⌈lg V⌉ + 33)·2^-31 + 0.008 bits.
+/// lg C(V, f) + f·(⌈lg V⌉ + 33)·2^-31 + 0.008 bits. A leaf of more than 16 numbers has
+/// at most two keys, or else at most two non-keys and the string that they would have as keys.
 ///
 /// ```
 /// use spillover::{BitPos, BitVec};

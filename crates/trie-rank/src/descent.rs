@@ -44,6 +44,12 @@ impl<N: Node> Descent<N> {
         };
     }
 
+    /// Asks for the bits that the next step will read.
+    #[inline(always)]
+    pub fn prefetch(&self, bits: Bits<'_>) {
+        bits.prefetch(self.view.start);
+    }
+
     /// Goes down the remaining levels and answers.
     #[inline(always)]
     pub fn finish(mut self, bits: Bits<'_>) -> Probe {

@@ -1,6 +1,7 @@
 //! Encoding and querying a tree, for any kind of node.
 
 use crate::{Descent, EncodeError, Node, Probe, Side};
+use core::ops::Range;
 use spillover::{BitPos, BitVec, Bits, Spill, View};
 
 /// A node together with its string: a set that can be queried.
@@ -117,6 +118,39 @@ impl<'a, N: Node> Tree<'a, N> {
             (first, tree) = (first.wrapping_add(tree.node.left_size()), right);
         }
         tree.node.visit_leaf(self.bits, tree.view, first, visit);
+    }
+
+    /// Calls `visit` with the keys or non-keys whose numbers are in `indices`, ascending, and with
+    /// `first` added. It takes one descent, and then time linear in what it visits.
+    pub fn visit_range(
+        &self,
+        side: Side,
+        indices: Range<u64>,
+        first: u64,
+        visit: &mut impl FnMut(u64),
+    ) {
+        let (keys, Range { start, end }) = (self.node.keys(), indices);
+        let count = match side {
+            Side::Keys => keys,
+            Side::NonKeys if keys == 0 => self.node.last().saturating_add(1),
+            Side::NonKeys => self.node.last() - (keys - 1),
+        };
+        let end = end.min(count);
+        if start >= end {
+            return;
+        }
+        if side == Side::Keys && end - start == keys {
+            return self.visit(first, visit);
+        }
+        let Some((left, right)) = self.children() else {
+            let select = |index| self.node.select_leaf(self.bits, self.view, side, index);
+            return (start..end).for_each(|index| visit(first.wrapping_add(select(index))));
+        };
+        let left_size = self.node.left_size();
+        let on_left = side.count(left_size, left.node.keys());
+        left.visit_range(side, start..end, first, visit);
+        let rest = start.saturating_sub(on_left)..end.saturating_sub(on_left);
+        right.visit_range(side, rest, first.wrapping_add(left_size), visit);
     }
 }
 

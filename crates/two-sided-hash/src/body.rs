@@ -2,6 +2,7 @@
 
 use crate::blocked::{self, Blocked};
 use crate::builder::Job;
+use crate::exact::{self, Exact};
 use crate::header::Header;
 use crate::{BuildError, FormatError, Hashed, Layout, Stats};
 use alloc::{collections::BTreeSet, vec::Vec};
@@ -57,6 +58,7 @@ pub(crate) trait Body {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum AnyBody {
     Blocked(Blocked),
+    Exact(Exact),
     Trivial(Trivial),
 }
 
@@ -65,6 +67,7 @@ macro_rules! with_body {
     ($any:expr, $name:ident => $call:expr) => {
         match $any {
             $crate::body::AnyBody::Blocked($name) => $call,
+            $crate::body::AnyBody::Exact($name) => $call,
             $crate::body::AnyBody::Trivial($name) => $call,
         }
     };
@@ -74,6 +77,7 @@ pub(crate) use with_body;
 pub(crate) fn encode(job: Job<'_>, out: &mut BitVec) -> Result<(), BuildError> {
     match job.options.layout {
         Layout::Blocked => blocked::encode(job, out),
+        Layout::Exact => exact::encode(job, out),
         other => Err(BuildError::internal(other)),
     }
 }
@@ -87,6 +91,7 @@ impl AnyBody {
         };
         match header.layout {
             Layout::Blocked => Blocked::open(bits, at, span).map(Self::Blocked),
+            Layout::Exact => Exact::open(bits, at, span).map(Self::Exact),
             _ => Err(FormatError::new("the set's layout is unknown")),
         }
     }

@@ -9,6 +9,7 @@ mod body;
 mod builder;
 mod embedded;
 mod error;
+mod exact;
 mod hashed;
 mod header;
 mod iter;

@@ -51,8 +51,8 @@ fn random_shapes(seed: u64, count: usize) -> impl Iterator<Item = Shape> {
             1 => 0.5 - (-rng.random_range(2.0..14.0f64)).exp2(),
             _ => (-rng.random_range(1.0..20.0f64)).exp2(),
         };
-        let most_sparse = if rng.random() { 3.0 } else { 20.0 };
-        let density = (-rng.random_range(1.0..most_sparse as f64)).exp2();
+        let most_sparse: f64 = if rng.random() { 3.0 } else { 20.0 };
+        let density = (-rng.random_range(1.0..most_sparse)).exp2();
         let variance = rng.random_range(-2.0..15.0f64).exp2();
         let size = variance / (share * (1.0 - share) * density * (1.0 - density));
         let (small, large) = ((size * share) as u64, (size * (1.0 - share)) as u64);

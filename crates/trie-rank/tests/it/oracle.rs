@@ -17,6 +17,16 @@ pub fn check<N: Node>(node: N, keys: &[u64], extra: impl IntoIterator<Item = u64
     assert_eq!(visited, keys);
     assert_eq!(tree.select(Side::Keys, keys.len() as u64), None);
 
+    let some = keys.len() / 3..keys.len().min(keys.len() / 3 + 40);
+    visited.clear();
+    let indices = some.start as u64..some.start as u64 + 40;
+    tree.visit_range(Side::Keys, indices.clone(), 0, &mut |key| visited.push(key));
+    assert_eq!(visited, keys[some]);
+    visited.clear();
+    let indices = indices.start..indices.start + 4;
+    tree.visit_range(Side::NonKeys, indices.clone(), 0, &mut |x| visited.push(x));
+    assert!(indices.filter_map(|index| tree.select(Side::NonKeys, index)).eq(visited));
+
     let near = keys.iter().flat_map(|key| [key.wrapping_sub(1), *key, key.wrapping_add(1)]);
     for x in near.chain([0, node.last(), u64::MAX]).chain(extra) {
         let place = keys.binary_search(&x);

@@ -3,10 +3,11 @@
 mod blocked;
 mod building;
 mod damage;
+mod exact;
 mod inputs;
 mod oracle;
 mod queries;
 
 use two_sided_hash::Layout;
 
-const LAYOUTS: [Layout; 1] = [Layout::Blocked];
+const LAYOUTS: [Layout; 2] = [Layout::Blocked, Layout::Exact];
