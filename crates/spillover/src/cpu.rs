@@ -6,9 +6,17 @@
 ///
 /// Only code that is inlined into `work` gains, so mark the closure and the hot functions below it
 /// `#[inline(always)]`. The result is the same either way.
+///
+/// A build with debug assertions has only the baseline copy, which halves its compile time and
+/// lets tests reach the code that old processors run.
 #[inline(always)]
 pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(all(target_arch = "x86_64", not(all(target_feature = "avx2", target_feature = "bmi2"))))]
+    #[inline(never)]
+    fn with_baseline<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
     {
         cpufeatures::new!(modern, "avx2", "bmi1", "bmi2", "popcnt");
 
@@ -17,19 +25,12 @@ pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
 
-        #[inline(never)]
-        fn with_baseline<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        if modern::get() {
+            // SAFETY: the processor has each feature that `with_modern` is compiled for.
+            return unsafe { with_modern(work) };
         }
-
-        // SAFETY: the processor has each feature that `with_modern` is compiled for.
-        if modern::get() { unsafe { with_modern(work) } } else { with_baseline(work) }
     }
-    #[cfg(not(all(
-        target_arch = "x86_64",
-        not(all(target_feature = "avx2", target_feature = "bmi2"))
-    )))]
-    work()
+    with_baseline(work)
 }
 
 /// Hints that `address` will be read soon.
