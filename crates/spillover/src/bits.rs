@@ -88,15 +88,13 @@ impl<'a> Bits<'a> {
     }
 
     #[cold]
-    #[inline(always)]
+    #[inline(never)]
     fn word_near_end(self, index: usize) -> u64 {
-        let mut word = 0;
-        let mut at = self.bytes.len();
-        while at > index {
-            at -= 1;
-            word = word << 8 | u64::from(self.bytes[at]);
+        let tail = self.bytes.get(index..).unwrap_or_default();
+        match self.bytes.last_chunk() {
+            Some(last) if !tail.is_empty() => u64::from_le_bytes(*last) >> (64 - 8 * tail.len()),
+            _ => tail.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
         }
-        word
     }
 
     /// At least [`WINDOW`](Self::WINDOW) bits from `at`, in one load. The caller masks them.
