@@ -30,6 +30,7 @@ mod runs;
 mod tuning;
 
 pub(crate) use encode::encode;
+pub use plain::Plain;
 pub(crate) use tuning::{PlainBits, Tuning};
 
 use crate::body::{Body, Census};
@@ -40,7 +41,6 @@ use alloc::vec::Vec;
 use grid::Grid;
 use locate::Cursor;
 use partition::Stored;
-use plain::Plain;
 use region::{Form, Nesting, Region};
 use spillover::{BitPos, Bits};
 use trie_rank::{Probe, Side, TableNode};
@@ -78,6 +78,14 @@ impl Blocked {
             }
         };
         Ok(Self { root, complemented, top })
+    }
+
+    /// The spacing of the counters, if the whole set is plain bits.
+    pub fn plain_spacing(&self) -> Option<u32> {
+        match self.top {
+            Top::Plain(plain) if !self.complemented => Some(plain.log_spacing()),
+            _ => None,
+        }
     }
 
     /// Places `x`. Unless `RANKED`, only `found` is meaningful.

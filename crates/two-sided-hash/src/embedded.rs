@@ -68,6 +68,11 @@ impl EmbeddedSet {
         self.header.layout
     }
 
+    /// The exponent of the counters' spacing, if the whole set is [`Plain`](crate::Plain).
+    pub fn plain_spacing(&self) -> Option<u32> {
+        if let AnyBody::Blocked(blocked) = &self.body { blocked.plain_spacing() } else { None }
+    }
+
     #[inline(always)]
     fn covers(&self, x: u64) -> bool {
         u128::from(x) < self.universe()

@@ -48,7 +48,9 @@ pub enum BuildError {
 }
 
 impl BuildError {
-    pub(crate) fn internal(cause: impl core::fmt::Display) -> Self {
+    /// For the encoders of this workspace.
+    #[doc(hidden)]
+    pub fn internal(cause: impl core::fmt::Display) -> Self {
         Self::Internal(alloc::string::ToString::to_string(&cause))
     }
 }
@@ -70,6 +72,6 @@ impl FormatError {
 
 /// Fails with `cause` unless `holds`.
 #[inline(always)]
-pub(crate) fn require(holds: bool, cause: &'static str) -> Result<(), FormatError> {
+pub fn require(holds: bool, cause: &'static str) -> Result<(), FormatError> {
     if holds { Ok(()) } else { Err(FormatError::new(cause)) }
 }

@@ -21,9 +21,13 @@ mod span;
 mod stats;
 mod stream;
 
+#[doc(hidden)]
+pub use blocked::Plain;
 pub use builder::SetBuilder;
 #[doc(hidden)]
 pub use embedded::EmbeddedSet;
+#[doc(hidden)]
+pub use error::require;
 pub use error::{BuildError, FormatError};
 pub use hashed::Hashed;
 pub use iter::Iter;

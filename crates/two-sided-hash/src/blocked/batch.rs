@@ -30,6 +30,7 @@ pub(super) fn place_all<const RANKED: bool, T>(
                 let xs = queries.iter().map(|x| last.min(*x));
                 match &set.top {
                     Top::Plain(plain) => {
+                        xs.clone().filter(|_| RANKED).for_each(|x| plain.prefetch(bits, x));
                         for (x, probe) in xs.clone().zip(&mut probes) {
                             *probe = plain.probe::<RANKED>(bits, x);
                         }

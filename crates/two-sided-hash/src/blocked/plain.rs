@@ -20,9 +20,27 @@ const COUNTER_BITS: u32 = 16;
 /// The bits of a scan's step: the whole bytes of a window.
 const STEP: u32 = 56;
 
+/// A count over at most this many bytes takes no branch.
+const SHORT_COUNT: usize = 64;
+
+/// Any `SHORT_COUNT` bytes of this are a mask that keeps the first few.
+static LEADING_BYTES: [[u8; SHORT_COUNT]; 2] = [[u8::MAX; SHORT_COUNT], [0; SHORT_COUNT]];
+
+/// The ones in the first `len` of `N` bytes.
+#[inline(always)]
+fn leading_ones<const N: usize>(bytes: &[u8; N], len: u64) -> u64 {
+    let mask = &LEADING_BYTES.as_flattened()[SHORT_COUNT - N.min(len as usize)..][..N];
+    let word = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes);
+    let words = bytes.as_chunks().0.iter().zip(mask.as_chunks().0);
+    words.map(|(bytes, mask)| u64::from((word(bytes) & word(mask)).count_ones())).sum()
+}
+
 /// Opened plain bits.
+///
+/// A caller that knows an embedded set to have this form can open it without reading anything. The
+/// type serves the other crates of this workspace, and may change in any release.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Plain {
+pub struct Plain {
     span: Span,
     log_spacing: u32,
     bitmap: BitPos,
@@ -40,6 +58,39 @@ impl Plain {
         Self { span, log_spacing, bitmap, counters, full_counters }
     }
 
+    /// The embedded set at `at`, whose [`plain_spacing`](crate::EmbeddedSet::plain_spacing) is
+    /// `log_spacing`. The universe must be below 2^56, and the spacing from 1 to 15.
+    #[inline(always)]
+    pub fn embedded(at: BitPos, universe: u64, keys: u64, log_spacing: u32) -> Self {
+        let span = Span { last: universe.saturating_sub(1), keys };
+        Self::at(at + Region::length_width(span).into(), span, log_spacing)
+    }
+
+    /// The length of such a set.
+    pub fn embedded_bits(universe: u64, keys: u64, log_spacing: u32) -> u64 {
+        Self::embedded(BitPos(0), universe, keys, log_spacing).end().0
+    }
+
+    pub(super) fn log_spacing(&self) -> u32 {
+        self.log_spacing
+    }
+
+    /// Where the bit of `x` lies.
+    #[inline(always)]
+    pub fn bit_of(&self, x: u64) -> BitPos {
+        self.bitmap + x
+    }
+
+    /// Asks for the bits and the counter that place `x`.
+    #[inline(always)]
+    pub fn prefetch(&self, bits: Bits<'_>, x: u64) {
+        let half = x >> (self.log_spacing - 1) << (self.log_spacing - 1);
+        bits.prefetch(self.bit_of(x));
+        bits.prefetch(self.bit_of(half));
+        bits.prefetch(self.bit_of(half) + (1 << (self.log_spacing - 1)));
+        bits.prefetch(self.counters + (x >> self.log_spacing).wrapping_mul(COUNTER_BITS.into()));
+    }
+
     #[inline(always)]
     fn full_counter(&self, index: u64) -> (BitPos, u32) {
         let width = bit_width(self.span.keys);
@@ -51,11 +102,11 @@ impl Plain {
     }
 
     /// The length of the region, unless the interval is far too large for plain bits.
-    pub fn bits(span: Span, log_spacing: u32) -> Option<u64> {
+    pub(super) fn bits(span: Span, log_spacing: u32) -> Option<u64> {
         (span.last < 1 << 56).then(|| Self::at(BitPos(0), span, log_spacing).end().0)
     }
 
-    pub fn encode(task: Task<'_>, log_spacing: u32, out: &mut BitVec) {
+    pub(super) fn encode(task: Task<'_>, log_spacing: u32, out: &mut BitVec) {
         let plain = Self::at(out.end(), task.span, log_spacing);
         Tag::Plain.write(out);
         out.push(log_spacing.into(), LOG_SPACING_BITS);
@@ -87,7 +138,7 @@ impl Plain {
     }
 
     #[inline(always)]
-    pub fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
+    pub(super) fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
         let log_spacing = bits.read(region.after_tag(), LOG_SPACING_BITS) as u32;
         let sound = LOG_SPACINGS.contains(&log_spacing) && region.span.last < bits.end().0;
         sound.then(|| Self::at(region.start, region.span, log_spacing))
@@ -101,20 +152,37 @@ impl Plain {
             .wrapping_add(bits.read(self.counters + block * u64::from(COUNTER_BITS), COUNTER_BITS))
     }
 
-    /// The keys among `count` numbers from `first`.
+    /// The keys among `count` numbers from `first`, where `count` is at most `reach`.
     #[inline(always)]
-    fn count(&self, bits: Bits<'_>, first: u64, count: u64) -> u64 {
-        let start = self.bitmap + first;
-        let (skipped, count) = (start.0 % 8, count + start.0 % 8);
-        let word = |index: u64| bits.word_at_byte(start.0 / 8 + index * 8);
-        let whole: u32 = (0..count / 64).map(|index| word(index).count_ones()).sum();
-        let tail = (word(count / 64) & low_mask(count as u32 % 64)).count_ones();
-        u64::from(whole + tail - (word(0) & low_mask(skipped as u32)).count_ones())
+    fn count(&self, bits: Bits<'_>, first: u64, count: u64, reach: u64) -> u64 {
+        let (start, end) = (self.bitmap + first, self.bitmap + first + count);
+        let below = |at: BitPos| {
+            let byte = bits.bytes().get((at.0 / 8) as usize).copied().unwrap_or(0);
+            u64::from((u32::from(byte) & low_mask(at.0 as u32 % 8) as u32).count_ones())
+        };
+        let bytes = bits.bytes().get((start.0 / 8) as usize..).unwrap_or_default();
+        let len = (start.0 % 8 + count) / 8;
+        let whole = match (reach, bytes.first_chunk::<SHORT_COUNT>()) {
+            (..=256, Some(_)) => {
+                bytes.first_chunk::<32>().map_or(0, |half| leading_ones(half, len))
+            }
+            (..=512, Some(bytes)) => leading_ones(bytes, len),
+            _ => {
+                let word = |index: u64| bits.word_at_byte(start.0 / 8 + index * 8);
+                let mut ones = (word(len / 8) & low_mask(len as u32 % 8 * 8)).count_ones().into();
+                for index in 0..len / 8 {
+                    ones += u64::from(word(index).count_ones());
+                }
+                ones
+            }
+        };
+        (whole + below(end)).wrapping_sub(below(start))
     }
 
     fn keys_of_block(&self, bits: Bits<'_>, block: u64) -> u64 {
         let first = block << self.log_spacing;
-        self.count(bits, first, (self.span.last - first + 1).min(1 << self.log_spacing))
+        let count = (self.span.last - first + 1).min(1 << self.log_spacing);
+        self.count(bits, first, count, count)
     }
 
     /// Places `x`, counting from the nearer counter. Unless `RANKED`, only `found` is meaningful.
@@ -127,7 +195,10 @@ impl Plain {
         let x = x.min(self.span.last);
         let block = ((x + (1 << self.log_spacing) / 2).min(self.span.last)) >> self.log_spacing;
         let (boundary, before) = (block << self.log_spacing, self.keys_before(bits, block));
-        let between = self.count(bits, x.min(boundary), x.abs_diff(boundary));
+        // Only after the last counter can `x` be more than half a block from one.
+        let distance = x.abs_diff(boundary);
+        let reach = distance.max((1 << self.log_spacing) / 2);
+        let between = self.count(bits, x.min(boundary), distance, reach);
         let rank = core::hint::select_unpredictable(
             x < boundary,
             before.wrapping_sub(between),
@@ -144,7 +215,7 @@ impl Plain {
     }
 
     #[inline(always)]
-    pub fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
+    pub(super) fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
         let before =
             |block: u64| side.count(block << self.log_spacing, self.keys_before(bits, block));
         let block =
@@ -162,7 +233,7 @@ impl Plain {
         0
     }
 
-    pub fn read(
+    pub(super) fn read(
         &self,
         bits: Bits<'_>,
         side: Side,
@@ -187,7 +258,7 @@ impl Plain {
         }
     }
 
-    pub fn verify(&self, bits: Bits<'_>, region: Region) -> Result<(), FormatError> {
+    pub(super) fn verify(&self, bits: Bits<'_>, region: Region) -> Result<(), FormatError> {
         const MISCOUNT: &str = "the counters of the set's plain bits are wrong";
         require(self.end() == region.end, WRONG_LENGTH)?;
         let mut rank = 0;

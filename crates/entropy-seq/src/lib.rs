@@ -1,0 +1,25 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod builder;
+mod decode;
+mod embedded;
+mod get;
+mod iter;
+mod node;
+mod rank;
+mod sequence;
+mod stats;
+mod table;
+mod verify;
+
+pub use builder::SequenceBuilder;
+#[doc(hidden)]
+pub use embedded::EmbeddedSequence;
+pub use iter::Symbols;
+pub use sequence::Sequence;
+pub use stats::SequenceStats;
+pub use two_sided_hash::{BuildError, FormatError, Layout};

@@ -1,0 +1,205 @@
+//! Everything in front of the sets: the header, the nodes' records and the alphabet.
+
+use crate::node::{Node, Record};
+use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
+use two_sided_hash::{EmbeddedSet, FormatError, Layout, require};
+
+/// Of the width of a symbol, and of that of a set's start.
+const WIDTH_BITS: u32 = 6;
+/// Of a plain set's spacing, in the one layout that has such sets.
+const SPACING_BITS: u32 = 4;
+/// A length has at most this many bits, and a set's start 53, so that each comes in one load.
+const MAX_LEN_BITS: u32 = 52;
+
+/// The fields that decide where everything else lies.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Header {
+    pub layout: Layout,
+    pub len: u64,
+    /// The number of distinct symbols, and so of leaves.
+    pub leaves: u64,
+    pub symbol_bits: u32,
+    pub start_bits: u32,
+}
+
+/// A column of the records or of the alphabet: equal fields at equal distances.
+#[derive(Clone, Copy, Debug)]
+struct Column {
+    first: BitPos,
+    mask: u64,
+}
+
+impl Column {
+    /// The field that lies `offset` bits after the first.
+    #[inline(always)]
+    fn read(&self, bits: Bits<'_>, offset: u64) -> u64 {
+        bits.window(self.first + offset) & self.mask
+    }
+}
+
+/// The opened table. It has a constant size, and reads a record each time that one is needed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Table {
+    pub header: Header,
+    record_bits: u64,
+    /// The start of the set, above its spacing.
+    places: Column,
+    spacing_bits: u32,
+    keys: Column,
+    key_leaves: Column,
+    /// The symbol of each leaf.
+    symbols: Column,
+    /// The leaves in the order of their symbols.
+    sorted_leaves: Column,
+    /// Where the first set starts.
+    pub sets: BitPos,
+}
+
+impl Header {
+    fn write(&self, out: &mut BitVec) {
+        out.push(self.layout.code(), Layout::CODE_BITS);
+        out.push_number(self.len);
+        out.push_number(self.leaves);
+        out.push(self.symbol_bits.into(), WIDTH_BITS);
+        out.push(self.start_bits.into(), WIDTH_BITS);
+    }
+
+    fn read(bits: Bits<'_>) -> Result<(Self, BitPos), FormatError> {
+        let mut reader = bits.reader(BitPos(0));
+        let layout = Layout::from_code(reader.read(Layout::CODE_BITS));
+        let header = Self {
+            layout: layout.ok_or(FormatError::new("the sequence's layout is unknown"))?,
+            len: reader.read_number(),
+            leaves: reader.read_number(),
+            symbol_bits: reader.read(WIDTH_BITS) as u32,
+            start_bits: reader.read(WIDTH_BITS) as u32,
+        };
+        let Self { len, leaves, symbol_bits, start_bits, .. } = header;
+        require(len >> MAX_LEN_BITS == 0, "the sequence's length is 2^52 or more")?;
+        require(
+            symbol_bits <= u32::BITS && start_bits + SPACING_BITS <= Bits::WINDOW,
+            "a field of the sequence's table is too wide",
+        )?;
+        require(
+            (len.min(1)..=len.min(1 << symbol_bits)).contains(&leaves),
+            "the sequence cannot have that many distinct symbols",
+        )?;
+        Ok((header, reader.position()))
+    }
+
+    fn spacing_bits(&self) -> u32 {
+        if self.layout == Layout::Blocked { SPACING_BITS } else { 0 }
+    }
+
+    fn leaf_bits(&self) -> u32 {
+        bit_width(self.leaves.saturating_sub(1))
+    }
+
+    /// The widths of a record's place, keys and leaves.
+    fn record_widths(&self) -> [u32; 3] {
+        [self.spacing_bits() + self.start_bits, bit_width(self.len), self.leaf_bits()]
+    }
+}
+
+impl Table {
+    /// The table for `records`, whose starts count from the first set, and the `symbols` of the
+    /// leaves, whose ascending order is `sorted_leaves`.
+    pub fn encode(
+        header: Header,
+        records: &[Record],
+        symbols: &[u32],
+        sorted_leaves: &[u32],
+    ) -> BitVec {
+        let mut out = BitVec::new();
+        header.write(&mut out);
+        for record in records {
+            let place = record.start.0 << header.spacing_bits() | u64::from(record.plain_spacing);
+            let fields = [place, record.keys, record.key_leaves];
+            for (value, width) in fields.into_iter().zip(header.record_widths()) {
+                out.push(value, width);
+            }
+        }
+        symbols.iter().for_each(|&symbol| out.push(symbol.into(), header.symbol_bits));
+        sorted_leaves.iter().for_each(|&leaf| out.push(leaf.into(), header.leaf_bits()));
+        out
+    }
+
+    pub fn open(bits: Bits<'_>) -> Result<Self, FormatError> {
+        let (header, start) = Header::read(bits)?;
+        let column = |first, width| Column { first, mask: low_mask(width) };
+        let [place_bits, keys_bits, leaf_bits] = header.record_widths();
+        let record_bits = u64::from(place_bits + keys_bits + leaf_bits);
+        let symbols = start + header.leaves.saturating_sub(1) * record_bits;
+        let sorted_leaves = symbols + header.leaves * u64::from(header.symbol_bits);
+        let sets = sorted_leaves + header.leaves * u64::from(leaf_bits);
+        require(sets <= bits.end(), "the sequence's table is cut short")?;
+        Ok(Self {
+            header,
+            record_bits,
+            places: column(start, place_bits),
+            spacing_bits: header.spacing_bits(),
+            keys: column(start + place_bits.into(), keys_bits),
+            key_leaves: column(start + (place_bits + keys_bits).into(), leaf_bits),
+            symbols: column(symbols, header.symbol_bits),
+            sorted_leaves: column(sorted_leaves, leaf_bits),
+            sets,
+        })
+    }
+
+    #[inline(always)]
+    pub fn root(&self) -> Node {
+        Node { record: 0, first_leaf: 0, leaves: self.header.leaves, len: self.header.len }
+    }
+
+    /// The record of a node that is no leaf.
+    #[inline(always)]
+    pub fn record(&self, bits: Bits<'_>, node: &Node) -> Record {
+        let offset = node.record * self.record_bits;
+        let place = self.places.read(bits, offset);
+        Record {
+            start: self.sets + (place >> self.spacing_bits),
+            keys: self.keys.read(bits, offset).min(node.len),
+            key_leaves: self.key_leaves.read(bits, offset),
+            plain_spacing: (place & ((1 << self.spacing_bits) - 1)) as u32,
+        }
+    }
+
+    /// The set of a node that is no leaf.
+    #[inline(always)]
+    pub fn set(
+        &self,
+        bits: Bits<'_>,
+        node: &Node,
+        record: &Record,
+    ) -> Result<EmbeddedSet, FormatError> {
+        EmbeddedSet::open(bits, record.start, self.header.layout, node.len.into(), record.keys)
+    }
+
+    /// Whether every set's hash numbers both sides in ascending order.
+    pub fn keeps_order(&self) -> bool {
+        self.header.layout != Layout::LasVegas
+    }
+
+    #[inline(always)]
+    pub fn symbol(&self, bits: Bits<'_>, leaf: u64) -> u32 {
+        self.symbols.read(bits, leaf * u64::from(self.header.symbol_bits)) as u32
+    }
+
+    /// The leaf whose symbol has `index` others below it.
+    pub fn sorted_leaf(&self, bits: Bits<'_>, index: u64) -> u64 {
+        self.sorted_leaves.read(bits, index * u64::from(self.header.leaf_bits()))
+    }
+
+    /// The leaf of `symbol`, if it occurs.
+    pub fn leaf_of(&self, bits: Bits<'_>, symbol: u32) -> Option<u64> {
+        let (mut first, mut count) = (0, self.header.leaves);
+        while count > 1 {
+            let middle = first + count / 2;
+            let is_reached = self.symbol(bits, self.sorted_leaf(bits, middle)) <= symbol;
+            first = core::hint::select_unpredictable(is_reached, middle, first);
+            count -= count / 2;
+        }
+        let leaf = self.sorted_leaf(bits, first);
+        (count == 1 && self.symbol(bits, leaf) == symbol).then_some(leaf)
+    }
+}
