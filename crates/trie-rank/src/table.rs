@@ -7,11 +7,7 @@ use crate::leaf::{self, Leaf};
 use crate::{Case, EncodeError, Node, Probe};
 use core::hint::select_unpredictable;
 use rows::{LANES, Row};
-use spillover::{BitPos, BitVec, Bits, Join, Length, NarrowRadix, Radix, Spill, View};
-
-/// What a leaf answers when it is asked for a case.
-const NO_JOIN: Join<NarrowRadix> =
-    Join { first_spill: Spill(0), gap: 0, left_bits: 0, right_range: NarrowRadix::new(1) };
+use spillover::{BitPos, BitVec, Bits, Join, Length, NarrowRadix, Spill, View};
 
 /// Up to 511 keys in an interval of 2^4 to 2^64 numbers, with spills below 2^15.
 ///
@@ -25,10 +21,7 @@ const NO_JOIN: Join<NarrowRadix> =
 pub struct TableNode {
     /// From `MIN_LOG_SIZE` to 64.
     log_size: u64,
-    /// At most `MAX_KEYS` and at most the size.
-    keys: u64,
-    /// `keys · log_size` less the whole bits. It stops depending on the size once that is large.
-    deficit: u64,
+    row: Row,
 }
 
 impl TableNode {
@@ -37,7 +30,7 @@ impl TableNode {
     /// The smallest interval has 2^4 numbers: all its subsets fit one table.
     pub const MIN_LOG_SIZE: u32 = leaf::BITMAP_LOG_SIZE as u32;
     /// The smallest node, with no keys.
-    pub const EMPTY: Self = Self { log_size: Self::MIN_LOG_SIZE as u64, keys: 0, deficit: 0 };
+    pub const EMPTY: Self = Self { log_size: Self::MIN_LOG_SIZE as u64, row: Row::at(0) };
     /// The bytes of the tables, which all table nodes of a process share.
     pub const TABLE_BYTES: usize = rows::BYTES + leaf::TABLE_BYTES;
 
@@ -60,7 +53,7 @@ impl TableNode {
         count: u32,
         extra: [u8; N],
     ) -> (u64, u64) {
-        let summands = Row::of(log_size.into(), base % (Self::MAX_KEYS + 1)).summands();
+        let summands = rows::summands(log_size.into(), base % (Self::MAX_KEYS + 1));
         let mut sum = summands[0].wrapping_mul(count.wrapping_sub(N as u32));
         for extra in extra {
             sum = sum.wrapping_add(summands[usize::from(extra % 128)]);
@@ -72,62 +65,83 @@ impl TableNode {
 
     #[inline(always)]
     fn at(log_size: u64, keys: u64) -> Self {
-        Self { log_size, keys, deficit: Row::of(log_size, keys).deficit() }
-    }
-
-    #[inline(always)]
-    fn row(self) -> Row {
-        Row::of(self.log_size, self.keys)
+        Self { log_size, row: Row::of(log_size, keys) }
     }
 
     #[inline(always)]
     fn bits(self) -> u64 {
-        self.keys * self.log_size - self.deficit
+        self.keys().wrapping_mul(self.log_size).wrapping_sub(self.row.deficit())
     }
 
     #[inline(always)]
     fn leaf(self) -> Leaf {
-        Leaf { log_size: self.log_size, keys: self.keys, bits: self.bits() }
-    }
-
-    /// The case in the first lane of the node's window.
-    #[inline(always)]
-    fn first_in_window(self) -> u64 {
-        (self.keys / 2).saturating_sub(LANES as u64 / 2 - 1)
+        Leaf { log_size: self.log_size, keys: self.keys(), bits: self.bits() }
     }
 
     /// The fewest and the most keys that can go left.
-    #[inline(always)]
     fn possible_cases(self) -> (u64, u64) {
-        let most = self.keys.min(rows::max_keys(self.log_size - 1));
-        (self.keys - most, most)
+        let most = self.keys().min(rows::max_keys(self.log_size - 1));
+        (self.keys() - most, most)
     }
 
     #[inline(always)]
     fn case(self, left_keys: u64, first_spill: Spill) -> Case<Self> {
-        let left = Self::at(self.log_size - 1, left_keys);
-        let right = Self::at(self.log_size - 1, self.keys - left_keys);
-        let gap = self.keys.wrapping_sub(self.deficit).wrapping_add(left.deficit + right.deficit);
+        let log_size = self.log_size.wrapping_sub(1);
+        let (left, right) =
+            (Self::at(log_size, left_keys), Self::at(log_size, self.keys() - left_keys));
+        // The sizes cancel, so the gap waits for no multiplication.
+        let gap = self
+            .keys()
+            .wrapping_sub(self.row.deficit())
+            .wrapping_add(left.row.deficit() + right.row.deficit());
         let join =
-            Join { first_spill, gap, left_bits: left.bits(), right_range: right.row().radix() };
+            Join { first_spill, gap, left_bits: left.bits(), right_range: right.row.radix() };
         Case { left, right, join }
     }
 
     fn spill_values(self, left_keys: u64) -> u64 {
         let case = self.case(left_keys, Spill(0));
-        case.join.spill_values(case.left.row().radix().get())
+        case.join.spill_values(case.left.row.spill_range())
     }
 
-    /// Finds a case beyond the window by walking outward from its edge, and gives its keys on the
-    /// left and its first spill. `lies_before` says whether it comes before the case of such a pair.
+    /// The keys on the left and the first spill of the case beyond the window that owns `spill`.
     #[cold]
-    fn walk(self, lies_before: impl Fn(u64, u64) -> bool) -> (u64, Spill) {
+    #[inline(never)]
+    fn far_case_of_spill(self, Spill(spill): Spill) -> (u64, u64) {
+        let Some(last) = self.row.cases_end().checked_sub(1) else { return (0, 0) };
+        let ((fewest, most), spill) = (self.possible_cases(), spill.min(last));
+        if spill < self.row.rare_cases() {
+            (fewest + spill, spill)
+        } else if last - spill < self.row.rare_cases() {
+            (most - (last - spill), spill)
+        } else {
+            self.walk(|_, start| spill < start)
+        }
+    }
+
+    /// The first spill of a case beyond the window, if it is possible.
+    #[cold]
+    #[inline(never)]
+    fn far_case_of_count(self, left_keys: u64) -> Option<u64> {
         let (fewest, most) = self.possible_cases();
-        let first = self.first_in_window();
+        let (before, after) = (left_keys.checked_sub(fewest)?, most.checked_sub(left_keys)?);
+        Some(if before < self.row.rare_cases() {
+            before
+        } else if after < self.row.rare_cases() {
+            self.row.cases_end() - 1 - after
+        } else {
+            self.walk(|case, _| left_keys < case).1
+        })
+    }
+
+    /// Finds a case by walking outward from an edge of the window, and gives its keys on the left
+    /// and its first spill. `lies_before` says whether it comes before the case of such a pair.
+    fn walk(self, lies_before: impl Fn(u64, u64) -> bool) -> (u64, u64) {
+        let ((fewest, most), first) = (self.possible_cases(), self.row.first_in_window());
         let edge =
-            if lies_before(first, self.row().lane(0)) { first } else { first + LANES as u64 - 1 };
+            if lies_before(first, self.row.lane(0)) { first } else { first + LANES as u64 - 1 };
         let mut left_keys = edge.clamp(fewest, most);
-        let mut start = self.row().lane((left_keys - first) as usize);
+        let mut start = self.row.lane((left_keys - first) as usize);
         while left_keys > fewest && lies_before(left_keys, start) {
             left_keys -= 1;
             start -= self.spill_values(left_keys);
@@ -139,7 +153,7 @@ impl TableNode {
             }
             (left_keys, start) = (left_keys + 1, next);
         }
-        (left_keys, Spill(start))
+        (left_keys, start)
     }
 }
 
@@ -148,7 +162,7 @@ impl Node for TableNode {
 
     #[inline(always)]
     fn keys(self) -> u64 {
-        self.keys
+        self.row.keys()
     }
 
     #[inline(always)]
@@ -158,53 +172,46 @@ impl Node for TableNode {
 
     #[inline(always)]
     fn length(self) -> Length {
-        Length { bits: self.bits(), spill_range: self.row().radix().get() }
+        Length { bits: self.bits(), spill_range: self.row.spill_range() }
     }
 
     #[inline(always)]
     fn is_leaf(self) -> bool {
-        self.keys <= leaf::FEW_KEYS || self.log_size == Self::MIN_LOG_SIZE.into()
+        self.row.cases_end() == 0
     }
 
     #[inline(always)]
     fn left_size(self) -> u64 {
-        1 << (self.log_size - 1)
+        1 << (self.log_size.wrapping_sub(1) % 64)
     }
 
     #[inline(always)]
     fn case_of_spill(self, spill: Spill) -> Case<Self> {
-        let row = self.row();
-        let lane = search::lanes_at_most(row.window(), spill.0 as i16).wrapping_sub(1);
+        let lane = search::lanes_at_most(self.row.window(), spill.0 as i16).wrapping_sub(1);
         let (left_keys, first_spill) = if lane < LANES - 1 {
-            (self.first_in_window() + lane as u64, Spill(row.lane(lane)))
-        } else if self.is_leaf() {
-            return Case { left: self, right: self, join: NO_JOIN };
+            (self.row.first_in_window() + lane as u64, self.row.lane(lane))
         } else {
-            self.walk(|_, start| spill.0 < start)
+            self.far_case_of_spill(spill)
         };
-        self.case(left_keys, first_spill)
+        self.case(left_keys, Spill(first_spill))
     }
 
     #[inline(always)]
     fn case_of_count(self, left_keys: u64) -> Option<Case<Self>> {
-        let (fewest, most) = self.possible_cases();
-        if self.is_leaf() || left_keys < fewest || left_keys > most {
+        let smaller_half = left_keys.min(self.keys().checked_sub(left_keys)?);
+        if self.is_leaf() || self.keys() - smaller_half > self.left_size() {
             return None;
         }
-        let first_spill = match left_keys.wrapping_sub(self.first_in_window()) {
-            lane if lane < LANES as u64 => Spill(self.row().lane(lane as usize)),
-            _ => self.walk(|case, _| left_keys < case).1,
+        let first_spill = match left_keys.wrapping_sub(self.row.first_in_window()) {
+            lane if lane < LANES as u64 => self.row.lane(lane as usize),
+            _ => self.far_case_of_count(left_keys)?,
         };
-        Some(self.case(left_keys, first_spill))
+        Some(self.case(left_keys, Spill(first_spill)))
     }
 
     #[inline(always)]
     fn choose(go_right: bool, left: Self, right: Self) -> Self {
-        Self {
-            log_size: left.log_size,
-            keys: select_unpredictable(go_right, right.keys, left.keys),
-            deficit: select_unpredictable(go_right, right.deficit, left.deficit),
-        }
+        Self { log_size: left.log_size, row: select_unpredictable(go_right, right.row, left.row) }
     }
 
     #[inline(always)]

@@ -1,11 +1,13 @@
 //! The generated tables of inner nodes. `cargo xtask gen-tables` writes them.
 
 use super::TableNode;
-use spillover::NarrowRadix;
+use spillover::{NarrowRadix, bit_width};
 use static_assertions::const_assert;
 
-/// The cases in a window. They fill a cache line, and reach four standard deviations at 60 keys.
-pub(super) const LANES: usize = 32;
+/// The cases in a window: three vectors, which reach three standard deviations at 60 keys.
+pub(super) const LANES: usize = 24;
+/// A row is one cache line.
+const ROW_BYTES: usize = 64;
 
 /// All intervals of 2^16 and more share their rows.
 const SPARSE_LOG_SIZE: usize = 16;
@@ -31,22 +33,13 @@ static FIRST_ROW: [u16; 128] = {
 const ROWS: usize = FIRST_ROW[SPARSE_LOG_SIZE] as usize + TableNode::MAX_KEYS as usize + 1;
 
 pub(super) const BYTES: usize =
-    size_of_val(&TABLES) + size_of_val(&FIRST_ROW) + size_of_val(&SUMMANDS);
+    size_of_val(&TABLE) + size_of_val(&FIRST_ROW) + size_of_val(&SUMMANDS);
 const_assert!(TableNode::TABLE_BYTES <= 512 << 10);
 
-/// Little-endian columns, one entry a row. Each window is one cache line.
-#[repr(C, align(64))]
-struct Tables {
-    windows: [u8; ROWS * LANES * 2],
-    radices: [u8; ROWS * 8],
-    deficits: [u8; ROWS * 2],
-}
+#[repr(align(64))]
+struct Aligned([u8; ROWS * ROW_BYTES]);
 
-static TABLES: Tables = Tables {
-    windows: *include_bytes!("../../tables/windows.bin"),
-    radices: *include_bytes!("../../tables/radices.bin"),
-    deficits: *include_bytes!("../../tables/deficits.bin"),
-};
+static TABLE: Aligned = Aligned(*include_bytes!("../../tables/rows.bin"));
 
 /// A summand holds a node's keys above this many bits, which hold the deficits of 16 nodes.
 pub(super) const SUMMAND_KEYS_SHIFT: u32 = 18;
@@ -55,54 +48,100 @@ pub(super) const SUMMAND_KEYS_SHIFT: u32 = 18;
 /// The padding lets 128 entries be borrowed from any row.
 static SUMMANDS: [u32; ROWS + 128] = {
     let mut summands = [0; ROWS + 128];
-    let (mut row, mut log_size) = (0, TableNode::MIN_LOG_SIZE as usize);
-    while row < ROWS {
-        if log_size < SPARSE_LOG_SIZE && row == FIRST_ROW[log_size + 1] as usize {
-            log_size += 1;
-        }
-        let keys = (row - FIRST_ROW[log_size] as usize) as u32;
-        let range = u16::from_le_bytes([TABLES.radices[row * 8], TABLES.radices[row * 8 + 1]]);
-        let spill_bits = spillover::bit_width(range as u64 - 1);
-        summands[row] = keys << SUMMAND_KEYS_SHIFT | (Row(row).deficit() as u32 - spill_bits);
-        row += 1;
+    let mut index = 0;
+    while index < ROWS {
+        let row = Row::at(index);
+        let deficit = row.deficit() as u32 - bit_width(row.spill_range() - 1);
+        summands[index] = (row.keys() as u32) << SUMMAND_KEYS_SHIFT | deficit;
+        index += 1;
     }
     summands
 };
 
-/// The place of one node in the tables.
-#[derive(Clone, Copy)]
-pub(super) struct Row(usize);
+#[inline(always)]
+fn index_of(log_size: u64, keys: u64) -> usize {
+    usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize
+}
+
+/// The summands of a node and of the 127 that have more keys.
+#[inline(always)]
+pub(super) fn summands(log_size: u64, keys: u64) -> &'static [u32; 128] {
+    SUMMANDS[index_of(log_size, keys)..].first_chunk().expect("the table is padded")
+}
+
+/// All that is known of one node, in little-endian fields.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Row(&'static [u8; ROW_BYTES]);
 
 impl Row {
     #[inline(always)]
+    pub(super) const fn at(index: usize) -> Self {
+        Self(&TABLE.0.as_chunks().0[index])
+    }
+
+    #[inline(always)]
     pub(super) fn of(log_size: u64, keys: u64) -> Self {
-        Self(usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize)
+        Self::at(index_of(log_size, keys))
+    }
+
+    #[inline(always)]
+    const fn short(self, index: usize) -> u64 {
+        u16::from_le_bytes(self.0.as_chunks().0[index]) as u64
     }
 
     /// The first spill of each case around the middle one. Lanes after the last case hold `i16::MAX`.
     #[inline(always)]
     pub(super) fn window(self) -> &'static [u8; LANES * 2] {
-        &TABLES.windows.as_chunks().0[self.0]
+        &self.0.as_chunks().0[0]
     }
 
     #[inline(always)]
     pub(super) fn lane(self, lane: usize) -> u64 {
-        u16::from_le_bytes(self.window().as_chunks().0[lane]).into()
+        self.short(lane)
     }
 
     #[inline(always)]
     pub(super) fn radix(self) -> NarrowRadix {
-        NarrowRadix::from_bits(u64::from_le_bytes(TABLES.radices.as_chunks().0[self.0]))
+        NarrowRadix::from_bits(u64::from_le_bytes(self.0.as_chunks().0[6]))
     }
 
+    /// The low end of the radix.
+    #[inline(always)]
+    pub(super) const fn spill_range(self) -> u64 {
+        self.short(24)
+    }
+
+    #[inline(always)]
+    pub(super) const fn keys(self) -> u64 {
+        self.short(28)
+    }
+
+    /// `keys · log_size` less the whole bits. It stops depending on the size once that is large.
     #[inline(always)]
     pub(super) const fn deficit(self) -> u64 {
-        u16::from_le_bytes(TABLES.deficits.as_chunks().0[self.0]) as u64
+        self.short(29)
     }
 
-    /// The summands of this row and the 127 after it.
+    /// The spill values that all cases own together. A leaf has none.
     #[inline(always)]
-    pub(super) fn summands(self) -> &'static [u32; 128] {
-        SUMMANDS[self.0..].first_chunk().expect("the table is padded")
+    pub(super) fn cases_end(self) -> u64 {
+        self.short(30)
+    }
+
+    /// The keys on the left in the case of the window's first lane.
+    #[inline(always)]
+    pub(super) fn first_in_window(self) -> u64 {
+        self.0[62].into()
+    }
+
+    /// How many cases at each end are so rare that they own a single spill value.
+    pub(super) fn rare_cases(self) -> u64 {
+        self.0[63].into()
+    }
+}
+
+impl core::fmt::Debug for Row {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Row").field("keys", &self.keys()).finish_non_exhaustive()
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn lanes_at_most(window: &[u8; LANES * 2], spill: i16) -> usize {
 #[inline(always)]
 fn sse2(window: &[u8; LANES * 2], spill: i16) -> usize {
     use core::arch::x86_64::*;
-    // SAFETY: SSE2 is enabled, and the four unaligned loads cover the window's 64 bytes exactly.
+    // SAFETY: SSE2 is enabled, and the three unaligned loads cover the window's 48 bytes exactly.
     let (low, high) = unsafe {
         let spill = _mm_set1_epi16(spill);
         let above = |part| {
@@ -25,7 +25,7 @@ fn sse2(window: &[u8; LANES * 2], spill: i16) -> usize {
         };
         (
             _mm_movemask_epi8(_mm_packs_epi16(above(0), above(1))),
-            _mm_movemask_epi8(_mm_packs_epi16(above(2), above(3))),
+            _mm_movemask_epi8(_mm_packs_epi16(above(2), _mm_set1_epi16(-1))),
         )
     };
     (low as u32 | (high as u32) << 16).trailing_zeros() as usize
