@@ -1,0 +1,16 @@
+//! Each structure in its best settings, ready to race.
+
+pub mod builds;
+pub mod maps;
+mod peers;
+pub mod sets;
+
+pub use peers::roaring_file_bytes;
+
+pub const OURS: &str = "ours";
+pub const BATCHED: &str = "ours, batched";
+pub const SUX: &str = "sux";
+const VERS: &str = "vers-vecs";
+const ROARING: &str = "roaring";
+const HASHBROWN: &str = "hashbrown";
+const SORTED: &str = "sorted vector";

@@ -1,0 +1,67 @@
+//! Sets, answering `contains`.
+
+use super::peers::{Word, bitmap, elias_fano, treemap};
+use super::{BATCHED, HASHBROWN, OURS, ROARING, SORTED, SUX, VERS};
+use crate::heap::{weigh, weigh_trimmed};
+use crate::input::Input;
+use anyhow::Result;
+use benches::entrant::Entrant;
+use benches::workload::Workload;
+use succinct_dict::{Set, Stored};
+use sux::traits::{IndexedDict, TryIntoUnaligned};
+use vers_vecs::EliasFanoVec;
+
+type Queries = Workload<u64, bool>;
+
+pub fn ours<'a>(name: &str, set: Set, queries: &'a Queries) -> Entrant<'a> {
+    Entrant::each(name, set.file_len(), queries, move |x| set.contains(x))
+}
+
+/// The default layout and every peer.
+pub fn all<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entrant<'a>>> {
+    let set = input.builder().build_sorted(&input.keys)?;
+    let mut entrants = vec![
+        ours(OURS, set.clone(), queries),
+        Entrant::batch(BATCHED, 0, queries, move |xs, out| set.contains_many(xs, out)),
+    ];
+    entrants.extend(peers(input, queries)?);
+    Ok(entrants)
+}
+
+/// With aligned reads of the low bits, and with unaligned ones where their width allows.
+pub fn sux<'a>(input: &Input, queries: &'a Queries) -> Vec<Entrant<'a>> {
+    let (aligned, bytes) = weigh_trimmed(elias_fano(input));
+    let unaligned = aligned.clone().try_into_unaligned().ok();
+    let mut entrants = vec![Entrant::each(SUX, bytes, queries, move |x| aligned.contains(x))];
+    entrants
+        .extend(unaligned.map(|set| Entrant::each(SUX, bytes, queries, move |x| set.contains(x))));
+    entrants
+}
+
+pub fn peers<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entrant<'a>>> {
+    let mut entrants = sux(input, queries);
+    let (list, bytes) = weigh_trimmed(EliasFanoVec::from_slice(&input.keys));
+    let other = list.clone();
+    // It has no `contains`, and either neighbour query may be the quicker.
+    entrants.push(Entrant::each(VERS, bytes, queries, move |x| list.successor(x) == Some(x)));
+    entrants.push(Entrant::each(VERS, bytes, queries, move |x| other.predecessor(x) == Some(x)));
+    if input.is_narrow() {
+        let (set, bytes) = weigh_trimmed(bitmap(&input.keys)?);
+        entrants.push(Entrant::each(ROARING, bytes, queries, move |x| set.contains(x as u32)));
+        entrants.extend(whole_keys::<u32>(&input.keys, queries));
+    } else {
+        let (set, bytes) = weigh_trimmed(treemap(&input.keys)?);
+        entrants.push(Entrant::each(ROARING, bytes, queries, move |x| set.contains(x)));
+        entrants.extend(whole_keys::<u64>(&input.keys, queries));
+    }
+    Ok(entrants)
+}
+
+fn whole_keys<'a, W: Word>(keys: &[u64], queries: &'a Queries) -> [Entrant<'a>; 2] {
+    let (table, table_bytes) = weigh(|| hashbrown::HashSet::<W>::from_iter(W::all(keys)));
+    let (sorted, bytes) = weigh(|| Vec::from_iter(W::all(keys)));
+    [
+        Entrant::each(HASHBROWN, table_bytes, queries, move |x| table.contains(&W::narrow(x))),
+        Entrant::each(SORTED, bytes, queries, move |x| sorted.binary_search(&W::narrow(x)).is_ok()),
+    ]
+}

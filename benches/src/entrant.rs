@@ -1,0 +1,143 @@
+//! One structure in a race, and how one lap of it is timed.
+
+use crate::workload::{QUERIES, Workload};
+use anyhow::{Result, bail};
+use std::fmt::{self, Debug};
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+/// Queries between two readings of the clock, which then cost under 0.1 ns a query.
+const BLOCK: usize = 1 << 10;
+
+/// A lap's warm-up, and then its timed part, each stop at this many blocks or at this time.
+const LAP_BLOCKS: usize = 100;
+const LAP_TIME: Duration = Duration::from_millis(12);
+
+/// Queries timed one by one in a lap: 80 of them lie beyond the 99th percentile.
+const LATENCY_BLOCKS: usize = 8;
+
+/// A name, a size, and a lap that measures nanoseconds an operation.
+pub struct Entrant<'a> {
+    pub(crate) name: String,
+    pub(crate) bytes: u64,
+    pub(crate) lap: Box<dyn FnMut() -> Result<f64> + 'a>,
+}
+
+impl Debug for Entrant<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entrant").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+/// What a query or an answer must be.
+pub trait Item: Copy + Debug + Default + PartialEq {}
+impl<T: Copy + Debug + Default + PartialEq> Item for T {}
+
+/// Takes a workload block by block, and checks the answers outside the timing.
+struct Course<'a, Q, A> {
+    workload: &'a Workload<Q, A>,
+    next: usize,
+}
+
+impl<Q: Item, A: Item> Course<'_, Q, A> {
+    fn run_block(&mut self, answer: impl FnOnce(&[Q], &mut [A])) -> Result<Duration> {
+        let start = self.next;
+        self.next = (start + BLOCK) % QUERIES;
+        let queries = self.workload.queries[start..][..BLOCK].to_vec();
+        let mut answers = [A::default(); BLOCK];
+        let clock = Instant::now();
+        answer(black_box(&queries), black_box(&mut answers));
+        let elapsed = clock.elapsed();
+        for ((query, got), truth) in
+            queries.iter().zip(answers).zip(&self.workload.answers[start..])
+        {
+            if got != *truth {
+                bail!("{query:?} was answered with {got:?}, not {truth:?}");
+            }
+        }
+        Ok(elapsed)
+    }
+}
+
+impl<'a> Entrant<'a> {
+    /// Times `answer` in a loop of independent queries.
+    pub fn each<Q: Item, A: Item>(
+        name: &str,
+        bytes: u64,
+        workload: &'a Workload<Q, A>,
+        answer: impl Fn(Q) -> A + 'a,
+    ) -> Self {
+        Self::batch(name, bytes, workload, move |queries, answers| {
+            queries.iter().zip(answers).for_each(|(&query, slot)| *slot = answer(query));
+        })
+    }
+
+    /// Times `answer` on blocks of queries.
+    pub fn batch<Q: Item, A: Item>(
+        name: &str,
+        bytes: u64,
+        workload: &'a Workload<Q, A>,
+        answer: impl Fn(&[Q], &mut [A]) + 'a,
+    ) -> Self {
+        let mut course = Course { workload, next: 0 };
+        let mut stretch = move || {
+            let (mut elapsed, mut blocks) = (Duration::ZERO, Vec::new());
+            while blocks.len() < LAP_BLOCKS && elapsed < LAP_TIME {
+                let time = course.run_block(&answer)?;
+                elapsed += time;
+                blocks.push(time.as_nanos() as f64 / BLOCK as f64);
+            }
+            // The median leaves out the blocks in which the process was interrupted.
+            Ok(median(&blocks))
+        };
+        // The first stretch brings back what the other entrants pushed out of the caches.
+        Self { name: name.into(), bytes, lap: Box::new(move || stretch().and_then(|_| stretch())) }
+    }
+
+    /// Times each query alone, less the cost of the clock, and gives `summary` the sorted times.
+    pub fn latency<Q: Item, A: Item>(
+        name: &str,
+        workload: &'a Workload<Q, A>,
+        answer: impl Fn(Q) -> A + 'a,
+        summary: fn(&[f64]) -> f64,
+    ) -> Self {
+        let mut course = Course { workload, next: 0 };
+        let lap = move || {
+            let mut times = Vec::with_capacity(2 * LATENCY_BLOCKS * BLOCK);
+            for _ in 0..2 * LATENCY_BLOCKS {
+                course.run_block(|queries, answers| {
+                    for (&query, slot) in queries.iter().zip(answers) {
+                        times.push(nanos_of(|| *slot = black_box(answer(black_box(query)))));
+                    }
+                })?;
+            }
+            let clock = median(&Vec::from_iter((0..BLOCK).map(|_| nanos_of(|| ()))));
+            let warm = &mut times[LATENCY_BLOCKS * BLOCK..];
+            warm.sort_by(f64::total_cmp);
+            Ok(summary(warm) - clock)
+        };
+        Self { name: name.into(), bytes: 0, lap: Box::new(lap) }
+    }
+
+    /// Times building a structure of `len` items, an item. Dropping it is not timed.
+    pub fn build<T>(name: &str, len: usize, build: impl Fn() -> Result<T> + 'a) -> Self {
+        let lap = move || {
+            let mut built = None;
+            let nanos = nanos_of(|| built = Some(black_box(build())));
+            built.transpose().map(|_| nanos / len as f64)
+        };
+        Self { name: name.into(), bytes: 0, lap: Box::new(lap) }
+    }
+}
+
+#[inline(always)]
+fn nanos_of(work: impl FnOnce()) -> f64 {
+    let clock = Instant::now();
+    work();
+    clock.elapsed().as_nanos() as f64
+}
+
+/// The middle one of at least one value.
+pub fn median(values: &[f64]) -> f64 {
+    *values.to_vec().select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
+}
