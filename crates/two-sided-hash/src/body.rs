@@ -4,6 +4,7 @@ use crate::blocked::{self, Blocked};
 use crate::builder::Job;
 use crate::exact::{self, Exact};
 use crate::header::Header;
+use crate::las_vegas::{self, LasVegas};
 use crate::{BuildError, FormatError, Hashed, Layout, Stats};
 use alloc::{collections::BTreeSet, vec::Vec};
 use spillover::{BitPos, BitVec, Bits};
@@ -56,9 +57,11 @@ pub(crate) trait Body {
 
 /// The body of any set.
 #[derive(Clone, Copy, Debug)]
+#[expect(clippy::large_enum_variant, reason = "opening a set allocates nothing")]
 pub(crate) enum AnyBody {
     Blocked(Blocked),
     Exact(Exact),
+    LasVegas(LasVegas),
     Trivial(Trivial),
 }
 
@@ -68,6 +71,7 @@ macro_rules! with_body {
         match $any {
             $crate::body::AnyBody::Blocked($name) => $call,
             $crate::body::AnyBody::Exact($name) => $call,
+            $crate::body::AnyBody::LasVegas($name) => $call,
             $crate::body::AnyBody::Trivial($name) => $call,
         }
     };
@@ -78,7 +82,7 @@ pub(crate) fn encode(job: Job<'_>, out: &mut BitVec) -> Result<(), BuildError> {
     match job.options.layout {
         Layout::Blocked => blocked::encode(job, out),
         Layout::Exact => exact::encode(job, out),
-        other => Err(BuildError::internal(other)),
+        Layout::LasVegas => las_vegas::encode(job, out),
     }
 }
 
@@ -92,7 +96,7 @@ impl AnyBody {
         match header.layout {
             Layout::Blocked => Blocked::open(bits, at, span).map(Self::Blocked),
             Layout::Exact => Exact::open(bits, at, span).map(Self::Exact),
-            _ => Err(FormatError::new("the set's layout is unknown")),
+            Layout::LasVegas => las_vegas::open(bits, at, span),
         }
     }
 }

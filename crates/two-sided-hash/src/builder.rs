@@ -23,6 +23,7 @@ pub struct SetBuilder {
     pub(crate) layout: Layout,
     pub(crate) seed: u64,
     pub(crate) tuning: Tuning,
+    pub(crate) log_primary_keys: Option<u32>,
 }
 
 impl SetBuilder {
@@ -59,6 +60,15 @@ impl SetBuilder {
     #[doc(hidden)]
     pub fn plain_bits(mut self, log_spacing: u32, max_waste: u64) -> Self {
         self.tuning.plain = Some(PlainBits { log_spacing, max_waste });
+        self
+    }
+
+    /// Makes the primary blocks of [`Layout::LasVegas`] expect 2^`log_keys` keys, from 2^10 to
+    /// 2^20, so that tests reach every route with small sets.
+    #[doc(hidden)]
+    pub fn log_primary_keys(mut self, log_keys: u32) -> Self {
+        let (least, most) = crate::las_vegas::LOG_PRIMARY_KEYS_RANGE.into_inner();
+        self.log_primary_keys = Some(log_keys.clamp(least, most));
         self
     }
 

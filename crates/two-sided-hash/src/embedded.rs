@@ -4,7 +4,7 @@ use crate::body::{self, AnyBody, Body, Census, with_body};
 use crate::builder::Job;
 use crate::header::Header;
 use crate::keys::Keys;
-use crate::{BuildError, FormatError, Hashed, Iter, Layout, SetBuilder, Stats};
+use crate::{BuildError, FormatError, Hashed, Iter, LasVegasStats, Layout, SetBuilder, Stats};
 use alloc::vec::Vec;
 use core::ops::Range;
 use spillover::{BitPos, BitVec, Bits};
@@ -19,7 +19,7 @@ use trie_rank::{Probe, Side};
 #[derive(Clone, Copy, Debug)]
 pub struct EmbeddedSet {
     header: Header,
-    body: AnyBody,
+    pub(crate) body: AnyBody,
 }
 
 #[allow(missing_docs)]
@@ -84,7 +84,7 @@ impl EmbeddedSet {
     }
 
     /// How many keys or non-keys there are.
-    fn count(&self, side: Side) -> u128 {
+    pub(crate) fn count(&self, side: Side) -> u128 {
         match side {
             Side::Keys => self.len().into(),
             Side::NonKeys => self.universe() - u128::from(self.len()),
@@ -92,7 +92,7 @@ impl EmbeddedSet {
     }
 
     #[inline(always)]
-    fn within_range(&self, hashed: Hashed) -> Hashed {
+    pub(crate) fn within_range(&self, hashed: Hashed) -> Hashed {
         let (Hashed::Key(number) | Hashed::NonKey(number)) = hashed else { return hashed };
         let (last_key, last_non_key) =
             (self.len().wrapping_sub(1), self.last().wrapping_sub(self.len()));
@@ -180,8 +180,17 @@ impl EmbeddedSet {
     pub fn stats(&self, bits: Bits<'_>) -> Stats {
         let Header { layout, universe, len } = self.header;
         let optimum_bits = self.header.span().map_or(0.0, |span| span.optimum());
-        let mut stats =
-            Stats { layout, len, universe, optimum_bits, bits: bits.end().0, table_bits: 0 };
+        let las_vegas =
+            (layout == Layout::LasVegas).then(|| LasVegasStats::without_pairs(self.header.span()));
+        let mut stats = Stats {
+            layout,
+            len,
+            universe,
+            optimum_bits,
+            bits: bits.end().0,
+            table_bits: 0,
+            las_vegas,
+        };
         with_body!(&self.body, body => body.describe(bits, &mut stats));
         stats
     }

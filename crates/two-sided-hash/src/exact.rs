@@ -4,6 +4,7 @@ mod encode;
 mod verify;
 
 pub(crate) use encode::encode;
+pub(crate) use verify::is_sound;
 
 use crate::body::{Body, Census};
 use crate::error::require;
@@ -115,7 +116,7 @@ impl Body for Exact {
 
     fn verify(&self, bits: Bits<'_>, census: &mut Census) -> Result<BitPos, FormatError> {
         census.insert("exact tree");
-        require(verify::is_sound(self.root, bits, self.view), "the set is no valid tree")?;
+        require(is_sound(self.root, bits, self.view), "the set is no valid tree")?;
         Ok(self.view.start + self.root.length().bits)
     }
 

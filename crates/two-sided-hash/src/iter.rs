@@ -7,7 +7,7 @@ use spillover::Bits;
 use trie_rank::Side;
 
 /// Batches grow from few keys, for a caller who stops early, to enough that finding them is cheap.
-const BATCH_KEYS: Range<u64> = 64..4096;
+pub(crate) const BATCH_KEYS: Range<u64> = 64..4096;
 
 /// The keys of a [`Set`](crate::Set) in ascending order, from [`iter`](crate::Set::iter) or
 /// [`range`](crate::Set::range).

@@ -4,7 +4,7 @@ mod traits;
 
 use crate::error::require;
 use crate::header::Header;
-use crate::{EmbeddedSet, FormatError, Hashed, Iter, Layout, SetBuilder, Stats};
+use crate::{EmbeddedSet, FormatError, Hashed, HashedKeys, Iter, Layout, SetBuilder, Stats};
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds};
 use spillover::{BitPos, Bits, cpu::accelerated};
@@ -220,6 +220,22 @@ impl<B: AsRef<[u8]>> Set<B> {
 
     /// The keys within `range` in ascending order. A range that runs backward holds none.
     pub fn range(&self, range: impl RangeBounds<u64>) -> Iter<'_> {
+        self.inner.iter(self.bits(), Side::Keys, self.ranks(range))
+    }
+
+    /// The keys within `range` in ascending order, each with its [`hash`](Self::hash). In
+    /// [`Layout::LasVegas`] this is much faster than hashing them one by one.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([10, 20, 30]);
+    /// assert!(set.hashed_keys(15..).eq([(20, 1), (30, 2)]));
+    /// ```
+    pub fn hashed_keys(&self, range: impl RangeBounds<u64>) -> HashedKeys<'_> {
+        HashedKeys::new(&self.inner, self.bits(), self.ranks(range))
+    }
+
+    /// The ranks of the keys within `range`.
+    fn ranks(&self, range: impl RangeBounds<u64>) -> Range<u64> {
         let start = match range.start_bound() {
             Bound::Included(&x) => self.rank(x),
             Bound::Excluded(&x) => self.count_up_to(x),
@@ -230,7 +246,7 @@ impl<B: AsRef<[u8]>> Set<B> {
             Bound::Excluded(&x) => self.rank(x),
             Bound::Unbounded => self.len(),
         };
-        self.inner.iter(self.bits(), Side::Keys, start..end)
+        start..end
     }
 
     /// The set's size beside the least possible.

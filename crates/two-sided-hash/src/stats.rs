@@ -1,6 +1,6 @@
 //! What a set says of its size.
 
-use crate::Layout;
+use crate::{LasVegasStats, Layout};
 
 /// The size of a [`Set`](crate::Set) beside the least possible, from [`stats`](crate::Set::stats).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,4 +18,6 @@ pub struct Stats {
     pub bits: u64,
     /// The lookup tables of the layout, which depend on no key and which a process holds once.
     pub table_bits: u64,
+    /// How the construction went, in [`Layout::LasVegas`].
+    pub las_vegas: Option<LasVegasStats>,
 }

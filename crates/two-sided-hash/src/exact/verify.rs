@@ -8,7 +8,7 @@ use trie_rank::{ComputedNode, Node, Tree};
 /// few enough that a nearly full set is checked in time that follows its bits, not its keys.
 const WHOLE_KEYS: u64 = 256;
 
-pub(super) fn is_sound(node: ComputedNode, bits: Bits<'_>, view: View) -> bool {
+pub(crate) fn is_sound(node: ComputedNode, bits: Bits<'_>, view: View) -> bool {
     let mut again = BitVec::new();
     if node.keys() <= WHOLE_KEYS {
         let mut keys = Vec::with_capacity(node.keys() as usize);

@@ -1,0 +1,150 @@
+//! The hashes of many numbers at once. They follow from a rank, except among block pairs.
+
+use crate::body::AnyBody;
+use crate::iter::BATCH_KEYS;
+use crate::{EmbeddedSet, Hashed};
+use alloc::vec::Vec;
+use core::{fmt, iter::FusedIterator, ops::Range};
+use spillover::Bits;
+use trie_rank::Side;
+
+/// The hashes of a range of numbers, as ascending intervals that neither touch nor are empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct HashIntervals {
+    pub keys: Vec<Range<u64>>,
+    pub non_keys: Vec<Range<u64>>,
+}
+
+/// Sorts and merges `intervals`, and drops what is not below `count`.
+fn tidy(intervals: &mut Vec<Range<u64>>, count: u128) {
+    intervals.iter_mut().for_each(|range| range.end = count.min(range.end.into()) as u64);
+    intervals.retain(|range| !range.is_empty());
+    intervals.sort_unstable_by_key(|range| range.start);
+    intervals.dedup_by(|next, kept| {
+        let touches = next.start <= kept.end;
+        kept.end = if touches { kept.end.max(next.end) } else { kept.end };
+        touches
+    });
+}
+
+impl EmbeddedSet {
+    /// Whether the hash numbers the keys, and the non-keys, in ascending order.
+    pub fn hash_is_rank(&self) -> bool {
+        !matches!(self.body, AnyBody::LasVegas(_))
+    }
+
+    /// The hashes of the numbers in `range`: at most six intervals a side. The set must come from
+    /// [`encode`](Self::encode), which never scrambles a block.
+    pub fn hash_intervals(&self, bits: Bits<'_>, range: Range<u64>) -> HashIntervals {
+        let range = range.start..self.universe().min(range.end.into()) as u64;
+        let mut image = HashIntervals::default();
+        let mut add = |side, hashes| match side {
+            Side::Keys => image.keys.push(hashes),
+            Side::NonKeys => image.non_keys.push(hashes),
+        };
+        match &self.body {
+            _ if range.is_empty() => {}
+            AnyBody::LasVegas(body) => body.hash_intervals(bits, range, add),
+            _ => {
+                let [start, end] = [range.start, range.end].map(|x| self.probe(bits, x).rank);
+                add(Side::Keys, start..end);
+                add(
+                    Side::NonKeys,
+                    range.start.saturating_sub(start)..range.end.saturating_sub(end),
+                );
+            }
+        }
+        tidy(&mut image.keys, self.count(Side::Keys));
+        tidy(&mut image.non_keys, self.count(Side::NonKeys));
+        image
+    }
+
+    /// The hashes of `out.len()` consecutive numbers from `start`.
+    pub fn hash_range(&self, bits: Bits<'_>, start: u64, out: &mut [Hashed]) {
+        let inside = self.universe().saturating_sub(start.into()).min(out.len() as u128);
+        let (out, outside) = out.split_at_mut(inside as usize);
+        outside.fill(Hashed::Outside);
+        if let AnyBody::LasVegas(body) = &self.body {
+            body.hash_range(bits, start, out);
+        } else {
+            let mut rank = self.probe(bits, start).rank;
+            let mut keys =
+                self.iter(bits, Side::Keys, rank..rank.saturating_add(inside as u64)).peekable();
+            for (x, hashed) in (start..=u64::MAX).zip(out.iter_mut()) {
+                let found = keys.next_if_eq(&x).is_some();
+                *hashed = Hashed::by_rank(x, trie_rank::Probe { rank, found });
+                rank += u64::from(found);
+            }
+        }
+        out.iter_mut().for_each(|hashed| *hashed = self.within_range(*hashed));
+    }
+
+    /// How many fields of the set are read to hash `x`, if a main structure of a block pair answers.
+    pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
+        match &self.body {
+            AnyBody::LasVegas(body) if u128::from(x) < self.universe() => {
+                body.fast_path_reads(bits, x)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Keys in ascending order, each with its hash, from [`hashed_keys`](crate::Set::hashed_keys).
+#[derive(Clone)]
+#[must_use]
+pub struct HashedKeys<'a> {
+    set: &'a EmbeddedSet,
+    bits: Bits<'a>,
+    /// The ranks of the keys that are not decoded yet.
+    ranks: Range<u64>,
+    /// The decoded keys before those, the next one last.
+    decoded: Vec<(u64, u64)>,
+    batch: u64,
+}
+
+impl<'a> HashedKeys<'a> {
+    pub(crate) fn new(set: &'a EmbeddedSet, bits: Bits<'a>, ranks: Range<u64>) -> Self {
+        Self { set, bits, ranks, decoded: Vec::new(), batch: BATCH_KEYS.start }
+    }
+
+    fn refill(&mut self) {
+        let Range { start, end } = self.ranks;
+        let count = self.batch.min(end - start);
+        if let AnyBody::LasVegas(body) = &self.set.body {
+            let last_hash = self.set.len() - 1;
+            let keep = |key, hash: u64| self.decoded.push((key, hash.min(last_hash)));
+            body.read_hashed(self.bits, Side::Keys, start, count, keep);
+        } else {
+            let mut keys = Vec::new();
+            self.set.read(self.bits, Side::Keys, start..start + count, &mut keys);
+            self.decoded.extend(keys.into_iter().zip(start..end));
+        }
+        self.decoded.reverse();
+        // Only damaged bits give nothing, and then the iteration ends.
+        self.ranks.start =
+            if self.decoded.is_empty() { end } else { start + self.decoded.len() as u64 };
+        self.batch = BATCH_KEYS.end.min(self.batch * 2);
+    }
+}
+
+impl Iterator for HashedKeys<'_> {
+    type Item = (u64, u64);
+
+    #[inline]
+    fn next(&mut self) -> Option<(u64, u64)> {
+        if self.decoded.is_empty() && !self.ranks.is_empty() {
+            self.refill();
+        }
+        self.decoded.pop()
+    }
+}
+
+impl FusedIterator for HashedKeys<'_> {}
+
+impl fmt::Debug for HashedKeys<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("HashedKeys").field("undecoded", &self.ranks).finish_non_exhaustive()
+    }
+}
