@@ -236,8 +236,3 @@ impl From<FormatError> for FileError {
         Self::Damaged(cause)
     }
 }
-
-/// Fails with `cause` unless `holds`.
-pub(crate) fn require(holds: bool, cause: &'static str) -> Result<(), FormatError> {
-    holds.then_some(()).ok_or(FormatError::new(cause))
-}

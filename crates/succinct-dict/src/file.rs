@@ -8,7 +8,7 @@ pub use atomic::write_atomically;
 pub use frame::{FORMAT_VERSION, Header, update_checksum};
 pub use kind::{KeyType, Kind, ValueType};
 
-use crate::{FileError, Key, Set, Value, WideMap, WideSet};
+use crate::{FileError, Key, Sequence, Set, Value, WideMap, WideSet};
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
@@ -140,5 +140,6 @@ macro_rules! stored {
 }
 
 stored!(Set[], Kind::Set(KeyType::U64));
+stored!(Sequence[], Kind::Sequence);
 stored!(WideSet[K: Key], Kind::Set(K::TYPE));
 stored!(WideMap[K: Key, V: Value], Kind::Map(K::TYPE, V::TYPE));

@@ -11,6 +11,7 @@ mod map;
 mod raw;
 mod wide_set;
 
+pub use entropy_seq::{Sequence, SequenceBuilder, SequenceStats, Symbols};
 pub use error::{FileError, InputError, Item, UpdateError};
 pub use field::{Field, Key, MAX_ITEM_LEN, Value};
 pub use file::{
@@ -18,6 +19,7 @@ pub use file::{
 };
 pub use map::{Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap};
 pub use two_sided_hash::{
-    BuildError, FormatError, Hashed, Iter, Layout, Set, SetBuilder, SetStream, Stats,
+    BuildError, FormatError, Hashed, HashedKeys, Iter, LasVegasStats, Layout, Route, Set,
+    SetBuilder, SetStream, Stats,
 };
 pub use wide_set::{WideHashed, WideIter, WideSet, WideSetBuilder, WideSetStream, WideStats};

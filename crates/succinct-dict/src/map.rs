@@ -5,6 +5,7 @@
 
 mod builder;
 mod coding;
+mod head;
 mod iter;
 mod labels;
 mod stream;
@@ -20,10 +21,11 @@ pub use stream::MapStream;
 use crate::field::{Key, Value, Viewed};
 use crate::raw::Parts;
 use crate::{FileError, FormatError, Layout, UpdateError, WideSet, WideStats};
+use head::Head;
 use labels::LabelTable;
 use std::marker::PhantomData;
 use std::ops::{Range, RangeBounds};
-use values::{Head, Values};
+use values::Values;
 
 /// A static map from `u64` keys to `u64` values, in almost exactly lg C(U, n) + n lg σ bits.
 ///

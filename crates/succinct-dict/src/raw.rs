@@ -76,7 +76,12 @@ impl<'a> Parts<'a> {
 
     /// The bytes that are left.
     pub fn rest_bytes(&self) -> &'a [u8] {
-        &self.storage[self.rest()]
+        self.bytes(self.rest())
+    }
+
+    /// The bytes of a part that was taken.
+    pub fn bytes(&self, part: Range<usize>) -> &'a [u8] {
+        &self.storage[part]
     }
 }
 

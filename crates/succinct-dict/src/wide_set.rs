@@ -5,7 +5,6 @@
 //! and the collisions, then the set of prefixes, then the suffixes. With `u64` keys only the set
 //! is left, and the code for the rest compiles to nothing.
 
-mod blocks;
 mod builder;
 mod collisions;
 mod hash;
@@ -21,8 +20,6 @@ pub use hash::WideHashed;
 pub use iter::WideIter;
 pub use stream::WideSetStream;
 
-pub(crate) use blocks::numbers_ascend;
-
 use crate::field::{Key, Viewed, view};
 use crate::{Hashed, KeyType, Layout, Set, Stats};
 use collisions::Collisions;
@@ -35,6 +32,11 @@ use universe::Universe;
 /// The queries that a batch takes at a time: enough to hide the latency of memory, and few enough
 /// that their prefixes and hashes stay in the first-level cache.
 pub(crate) const BATCH: usize = 256;
+
+/// Whether the number of a key is its rank in `layout`.
+pub(crate) fn numbers_ascend(layout: Layout) -> bool {
+    layout != Layout::LasVegas
+}
 
 /// A static set of `u128` or byte-string keys, in almost exactly lg C(U, n) bits.
 ///

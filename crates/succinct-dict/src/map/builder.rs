@@ -3,7 +3,7 @@
 use crate::column::collect_sorted;
 use crate::field::{Key, Value, View, view};
 use crate::raw::item_len;
-use crate::{InputError, Layout, MapStream, ValueCoding, WideMap, WideSetBuilder};
+use crate::{InputError, Layout, MapStream, SequenceBuilder, ValueCoding, WideMap, WideSetBuilder};
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -26,13 +26,14 @@ pub struct MapBuilder<K = u64, V = u64> {
     value_range: Option<u128>,
     pub(super) labels: Option<Arc<[String]>>,
     pub(super) coding: ValueCoding,
+    pub(super) sequence: SequenceBuilder,
     value: PhantomData<V>,
 }
 
 impl<K: Key, V: Value> Default for MapBuilder<K, V> {
     fn default() -> Self {
-        let (keys, coding) = Default::default();
-        Self { keys, value_range: None, labels: None, coding, value: PhantomData }
+        let (keys, coding, sequence) = Default::default();
+        Self { keys, value_range: None, labels: None, coding, sequence, value: PhantomData }
     }
 }
 
@@ -73,12 +74,12 @@ impl<K: Key, V: Value> MapBuilder<K, V> {
 
     /// The layout. The default is [`Layout::Blocked`].
     pub fn layout(self, layout: Layout) -> Self {
-        Self { keys: self.keys.layout(layout), ..self }
+        Self { keys: self.keys.layout(layout), sequence: self.sequence.layout(layout), ..self }
     }
 
     /// See [`SetBuilder::seed`](crate::SetBuilder::seed).
     pub fn seed(self, seed: u64) -> Self {
-        Self { keys: self.keys.seed(seed), ..self }
+        Self { keys: self.keys.seed(seed), sequence: self.sequence.seed(seed), ..self }
     }
 
     /// See [`SetBuilder::cell_keys`](crate::SetBuilder::cell_keys).

@@ -1,7 +1,8 @@
 //! The pairs in ascending order.
 
 use super::Values;
-use crate::{Key, Value, WideIter, WideMap};
+use crate::wide_set::numbers_ascend;
+use crate::{Key, Symbols, Value, WideIter, WideMap};
 use spillover::Bits;
 use std::fmt;
 use std::iter::FusedIterator;
@@ -15,12 +16,17 @@ pub struct MapIter<'a, K = u64, V = u64> {
     keys: WideIter<'a, K>,
     values: &'a Values,
     bits: Bits<'a>,
+    /// The values of the keys to come, where a sequence holds them in that order.
+    symbols: Option<Symbols<'a>>,
     value: PhantomData<V>,
 }
 
 impl<'a, K: Key, V: Value> MapIter<'a, K, V> {
     pub(super) fn new(map: &'a WideMap<K, V, impl AsRef<[u8]>>, keys: WideIter<'a, K>) -> Self {
-        Self { keys, values: &map.values, bits: map.keys.bits(), value: PhantomData }
+        let (values, bits) = (&map.values, map.keys.bits());
+        let symbols =
+            values.symbols_from(bits, keys.next_number()).filter(|_| numbers_ascend(map.layout()));
+        Self { keys, values, bits, symbols, value: PhantomData }
     }
 }
 
@@ -30,7 +36,11 @@ impl<'a, K: Key, V: Value> Iterator for MapIter<'a, K, V> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (key, number) = self.keys.next_numbered()?;
-        Some((key, self.values.get::<V>(self.bits, number)?))
+        let value = match &mut self.symbols {
+            Some(symbols) => self.values.of_symbol::<V>(symbols.next()?),
+            None => self.values.get::<V>(self.bits, number),
+        };
+        Some((key, value?))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

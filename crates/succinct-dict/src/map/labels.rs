@@ -1,11 +1,11 @@
 //! The text that a map's values stand for.
 
 use crate::FormatError;
-use crate::error::require;
 use crate::raw::Parts;
 use spillover::{BitPos, BitReader, BitVec, Bits, bit_width};
 use std::fmt;
 use std::ops::Range;
+use two_sided_hash::require;
 
 /// Where the labels lie in a map's storage: their ends, then their text.
 #[derive(Clone, Debug)]

@@ -1,8 +1,7 @@
 //! From ascending pairs to a map.
 
 use super::builder::ValueRule;
-use super::coding::encode_numbers;
-use super::values::Head;
+use super::head::Head;
 use crate::column::Column;
 use crate::field::{Key, Value, View, view};
 use crate::raw::assemble;
@@ -103,7 +102,13 @@ impl<K: Key, V: Value> MapStream<K, V> {
             ValueType::U64 => {
                 let range =
                     rule.range.unwrap_or_else(|| values.numbers().max().map_or(0, default_range));
-                encode_numbers(&values, range, options.coding, keys.layout())?
+                options.coding.encode(
+                    &values,
+                    range,
+                    &options.sequence,
+                    keys.layout(),
+                    keys.raw().len(),
+                )?
             }
         };
         let bytes = assemble(head.encode(options.labels.as_deref()), keys.into_storage(), &tail);

@@ -1,68 +1,14 @@
 //! The values of an opened map, by the numbers of their keys.
 
-use super::labels::LabelTable;
-use crate::error::require;
+use super::head::Head;
 use crate::field::{Value, View, Viewed};
-use crate::raw::{Parts, bit_position, read_item_len, write_item_len};
-use crate::{FileError, FormatError, UpdateError, ValueCoding, ValueType};
+use crate::raw::{Parts, bit_position};
+use crate::wide_set::BATCH;
+use crate::{FormatError, UpdateError, ValueCoding};
+use entropy_seq::{EmbeddedSequence, Symbols};
 use spillover::{BaseArray, BitPos, BitVec, Bits, Precision};
 use std::ops::Range;
-
-const CODING_BITS: u32 = 2;
-
-/// The width of the field that holds the trailing zeros of the value range, 0 to 64.
-const SHIFT_BITS: u32 = 7;
-
-/// What the head of a map says of its values.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Head {
-    Array { range: u128, precision: Precision },
-    Bytes { len: usize },
-}
-
-impl Head {
-    pub fn encode(self, labels: Option<&[String]>) -> BitVec {
-        let mut out = BitVec::new();
-        let (coding, range) = match self {
-            Self::Array { range, precision } => (u64::from(precision == Precision::Tight), range),
-            Self::Bytes { len } => {
-                write_item_len(len, &mut out);
-                return out;
-            }
-        };
-        out.push(coding, CODING_BITS);
-        let shift = range.trailing_zeros() % u128::BITS;
-        out.push(shift.into(), SHIFT_BITS);
-        out.push_number((range >> shift) as u64);
-        out.push(labels.is_some().into(), 1);
-        if let Some(labels) = labels {
-            LabelTable::encode(labels, &mut out);
-        }
-        out
-    }
-
-    pub fn take<V: Value>(parts: &mut Parts<'_>) -> Result<(Self, Option<LabelTable>), FileError> {
-        let mut reader = parts.reader();
-        if V::TYPE == ValueType::Bytes {
-            let len = read_item_len::<V>(&mut reader)?;
-            parts.take_up_to(reader.position())?;
-            return Ok((Self::Bytes { len }, None));
-        }
-        let (coding, shift) = (reader.read(CODING_BITS), reader.read(SHIFT_BITS));
-        let range = u128::from(reader.read_number()) << shift.min(64);
-        require(shift <= 64 && range <= 1 << 64, "the value range is larger than 2^64")?;
-        let head = match coding {
-            0 => Self::Array { range, precision: Precision::Fast },
-            1 => Self::Array { range, precision: Precision::Tight },
-            _ => return Err(FormatError::new("the coding of the values is unknown").into()),
-        };
-        if reader.read(1) == 1 {
-            return Ok((head, Some(LabelTable::take(reader, range, parts)?)));
-        }
-        parts.take_up_to(reader.position())?;
-        Ok((head, None))
-    }
-}
+use two_sided_hash::require;
 
 /// The shape of `len` values below `range`, which may be 0 if there are none.
 pub(super) fn base_array(
@@ -84,8 +30,10 @@ pub(super) struct Values {
 }
 
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a box would make opening allocate")]
 enum Form {
     Array(BaseArray),
+    Sequence(EmbeddedSequence),
     /// Byte strings of this length.
     Bytes(usize),
 }
@@ -102,6 +50,13 @@ impl Values {
                     bytes: parts.take_back(array.bit_len().into())?,
                 }
             }
+            Head::Sequence { range, byte_len } => {
+                let bytes = parts.take_back(u128::from(byte_len) * 8)?;
+                let sequence = EmbeddedSequence::open(parts.bytes(bytes.clone()))?;
+                let possible = sequence.len() == len && (range > 0 || len == 0);
+                require(possible, "there are not as many values as keys")?;
+                Self { form: Form::Sequence(sequence), range, bytes }
+            }
             Head::Bytes { len: each } => {
                 let bytes = parts.take_back(u128::from(len) * 8 * each as u128)?;
                 Self { form: Form::Bytes(each), range: 0, bytes }
@@ -112,6 +67,22 @@ impl Values {
     #[inline(always)]
     fn at(&self) -> BitPos {
         bit_position(self.bytes.start)
+    }
+
+    fn raw<'a>(&self, bits: Bits<'a>) -> &'a [u8] {
+        bits.bytes().get(self.bytes.clone()).unwrap_or_default()
+    }
+
+    /// The value that a sequence's `symbol` is. Callers may index by it, so damage must not take it
+    /// out of range.
+    pub fn of_symbol<'a, V: Value>(&self, symbol: u32) -> Option<V::Ref<'a>> {
+        Viewed::from_view(View::Number(self.range.saturating_sub(1).min(symbol.into())))
+    }
+
+    /// The values from `number` on, if reading them in order is faster than one by one.
+    pub fn symbols_from<'a>(&self, bits: Bits<'a>, number: u64) -> Option<Symbols<'a>> {
+        let Form::Sequence(sequence) = &self.form else { return None };
+        Some(sequence.range(self.raw(bits), number..))
     }
 
     /// Where byte string `number` lies, if each has `len` bytes.
@@ -126,6 +97,9 @@ impl Values {
     pub fn get<'a, V: Value>(&self, bits: Bits<'a>, number: u64) -> Option<V::Ref<'a>> {
         Viewed::from_view(match &self.form {
             Form::Array(array) => View::Number(array.get(bits, self.at(), number).into()),
+            Form::Sequence(sequence) => {
+                return self.of_symbol::<V>(sequence.get(self.raw(bits), number)?);
+            }
             Form::Bytes(len) => View::Bytes(bits.bytes().get(self.string(*len, number))?),
         })
     }
@@ -137,6 +111,18 @@ impl Values {
         numbers: &[Option<u64>],
         out: &mut [Option<V::Ref<'a>>],
     ) {
+        if let Form::Sequence(sequence) = &self.form {
+            let (mut indices, mut symbols) = ([u64::MAX; BATCH], [None; BATCH]);
+            indices
+                .iter_mut()
+                .zip(numbers)
+                .for_each(|(index, number)| *index = number.unwrap_or(u64::MAX));
+            sequence.get_many(self.raw(bits), &indices[..numbers.len()], &mut symbols);
+            for (value, symbol) in out.iter_mut().zip(symbols) {
+                *value = symbol.and_then(|symbol| self.of_symbol::<V>(symbol));
+            }
+            return;
+        }
         // An absent key reads value 0, which costs less than the mispredicted branch around it.
         if let Form::Array(array) = &self.form {
             numbers.iter().for_each(|number| array.prefetch(bits, self.at(), number.unwrap_or(0)));
@@ -181,7 +167,7 @@ impl Values {
     }
 
     pub fn coding(&self) -> ValueCoding {
-        ValueCoding::Array
+        if let Form::Sequence(_) = self.form { ValueCoding::Sequence } else { ValueCoding::Array }
     }
 
     pub fn verify(&self, bits: Bits<'_>) -> Result<(), FormatError> {
@@ -190,9 +176,14 @@ impl Values {
             Form::Array(array) if array.bit_len() > 0 => {
                 let mut again = BitVec::new();
                 let encoded = array.encode(array.iter(bits, self.at(), 0..array.len()), &mut again);
-                let same = encoded.is_ok()
-                    && bits.bytes().get(self.bytes.clone()) == Some(&again.into_bytes());
+                let same = encoded.is_ok() && self.raw(bits) == again.into_bytes();
                 require(same, "a value is outside the value range")
+            }
+            Form::Sequence(sequence) => {
+                sequence.verify(self.raw(bits))?;
+                let largest = sequence.alphabet(self.raw(bits)).next_back();
+                let inside = largest.is_none_or(|largest| u128::from(largest) < self.range);
+                require(inside, "a value is outside the value range")
             }
             _ => Ok(()),
         }

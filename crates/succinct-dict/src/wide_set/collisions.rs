@@ -4,14 +4,14 @@
 //! block. A key that is not the first of its block is an *extra*. The list of the blocks with
 //! extras, with their running count, turns a block's number into the numbers of its keys.
 //!
-//! An entry costs about lg n + 5 bits. Each extra is one prefix fewer, which saves about
+//! An entry costs at most about lg n + 5 bits. Each extra is one prefix fewer, which saves about
 //! 64 − lg n bits, so collisions pay for themselves.
 
 use crate::FormatError;
-use crate::error::require;
 use fusion_rank::FusionRank;
 use spillover::{BitPos, BitReader, BitVec, Bits, bit_width, low_mask};
 use std::ops::Range;
+use two_sided_hash::require;
 
 /// The width of the field that holds the width of a block's number, less one.
 const BLOCK_WIDTH_BITS: u32 = 6;
@@ -28,7 +28,8 @@ pub(super) struct Collision {
 pub(super) struct Collisions {
     /// The extras of all blocks together.
     extras: u64,
-    /// For each listed block, its extras and those before it, as wide as `extras`.
+    /// For each listed block, the extras of it and those before it, less the one that each must
+    /// have. If keys collide only in pairs, these take no bits.
     totals: BitPos,
     blocks: FusionRank,
 }
@@ -41,15 +42,15 @@ impl Collisions {
     pub fn encode(collisions: &[Collision], out: &mut BitVec) {
         out.push((!collisions.is_empty()).into(), 1);
         let Some(last) = collisions.last() else { return };
-        let extras = collisions.iter().map(|collision| collision.extras).sum();
+        let further = collisions.iter().map(|collision| collision.extras - 1).sum();
         let block_width = bit_width(last.block | 1);
         out.push_number(collisions.len() as u64);
-        out.push_number(extras);
+        out.push_number(further);
         out.push((block_width - 1).into(), BLOCK_WIDTH_BITS);
         let mut total = 0;
         for collision in collisions {
-            total += collision.extras;
-            out.push(total, bit_width(extras));
+            total += collision.extras - 1;
+            out.push(total, bit_width(further));
         }
         let blocks: Vec<u64> = collisions.iter().map(|collision| collision.block).collect();
         FusionRank::encode(&blocks, low_mask(block_width), out).expect("the blocks ascend");
@@ -60,10 +61,11 @@ impl Collisions {
         if reader.read(1) == 0 {
             return Ok((Self::NONE, reader.position()));
         }
-        let (len, extras) = (reader.read_number(), reader.read_number());
+        let (len, further) = (reader.read_number(), reader.read_number());
         let last = low_mask(reader.read(BLOCK_WIDTH_BITS) as u32 + 1);
         let (totals, totals_bits) =
-            (reader.position(), len.saturating_mul(bit_width(extras).into()));
+            (reader.position(), len.saturating_mul(bit_width(further).into()));
+        let extras = len.wrapping_add(further);
         let possible = (1..=extras).contains(&len) && bits.holds(totals, totals_bits);
         require(possible, "the number of colliding keys is impossible")?;
         let blocks = FusionRank::open(totals + totals_bits, last, len);
@@ -78,7 +80,7 @@ impl Collisions {
 
     /// How many keys share their block.
     pub fn colliding_keys(&self) -> u64 {
-        self.extras + self.blocks.len()
+        self.extras.saturating_add(self.blocks.len())
     }
 
     /// The numbers of the keys of `block`. Whatever the bits, they are below the number of keys.
@@ -99,9 +101,10 @@ impl Collisions {
     /// The extras of the first `count` listed blocks.
     #[inline(always)]
     fn extras_before(&self, bits: Bits<'_>, count: u64) -> u64 {
-        let width = bit_width(self.extras);
+        let further = self.extras - self.blocks.len();
+        let width = bit_width(further);
         let total = |index| bits.read(self.totals + index * u64::from(width), width);
-        count.checked_sub(1).map_or(0, total).min(self.extras)
+        count + count.checked_sub(1).map_or(0, total).min(further)
     }
 
     /// Checks the list against the number of `blocks` with keys, and returns it.

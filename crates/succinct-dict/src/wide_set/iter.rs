@@ -1,10 +1,9 @@
 //! The keys in ascending order.
 
-use super::blocks::Blocks;
 use super::suffixes::binary_search;
 use super::{Collisions, Suffixes};
 use crate::field::{Key, view};
-use crate::{KeyType, WideSet};
+use crate::{HashedKeys, KeyType, WideSet};
 use spillover::Bits;
 use std::cmp::Ordering;
 use std::fmt;
@@ -16,7 +15,7 @@ use std::ops::{Bound, Range, RangeBounds};
 #[derive(Clone)]
 #[must_use]
 pub struct WideIter<'a, K> {
-    blocks: Fuse<Blocks<'a>>,
+    blocks: Fuse<HashedKeys<'a>>,
     bits: Bits<'a>,
     collisions: &'a Collisions,
     suffixes: Suffixes,
@@ -42,8 +41,7 @@ impl<'a, K: Key> WideIter<'a, K> {
             Bound::Unbounded => unbounded,
         };
         let mut iter = Self {
-            blocks: Blocks::new(&set.prefixes, prefix_or(start, 0)..=prefix_or(end, u64::MAX))
-                .fuse(),
+            blocks: set.prefixes.hashed_keys(prefix_or(start, 0)..=prefix_or(end, u64::MAX)).fuse(),
             bits: set.bits(),
             collisions: &set.collisions,
             suffixes: set.suffixes,
@@ -75,6 +73,11 @@ impl<'a, K: Key> WideIter<'a, K> {
             KeyType::U64 => K::from_limbs(self.key_bits, |_| self.prefix),
             _ => self.suffixes.key(self.bits, self.key_bits, self.prefix, number),
         }
+    }
+
+    /// The number of the next key, if the numbers ascend.
+    pub(crate) fn next_number(&self) -> u64 {
+        self.numbers.start
     }
 
     /// The next key, with its number.

@@ -2,12 +2,12 @@
 
 use super::collisions::{Collision, Collisions};
 use super::{Suffixes, Universe};
-use crate::error::require;
 use crate::raw::{Parts, bit_position};
 use crate::{FileError, FormatError, Key, Set, WideSet};
 use spillover::{BitVec, low_mask};
 use std::marker::PhantomData;
 use std::ops::Range;
+use two_sided_hash::require;
 
 /// What stands before the set of prefixes.
 struct Head {

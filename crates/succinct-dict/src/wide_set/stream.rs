@@ -1,8 +1,7 @@
 //! From ascending keys to a wide set.
 
-use super::blocks::{Blocks, numbers_ascend};
 use super::collisions::{Collision, Collisions};
-use super::{Universe, open::encode_head};
+use super::{Universe, numbers_ascend, open::encode_head};
 use crate::column::Column;
 use crate::field::{Key, view};
 use crate::raw::assemble;
@@ -151,7 +150,7 @@ impl Encoder {
 
 /// Takes `collisions` and `suffixes` from the order of the prefixes to that of their hashes.
 fn order_by_hash(prefixes: &Set, collisions: &mut [Collision], suffixes: &mut Column) {
-    let hashes: Vec<u64> = Blocks::new(prefixes, 0..=u64::MAX).map(|(_, hash)| hash).collect();
+    let hashes: Vec<u64> = prefixes.hashed_keys(..).map(|(_, hash)| hash).collect();
     collisions.iter_mut().for_each(|collision| collision.block = hashes[collision.block as usize]);
     collisions.sort_unstable();
     let mut list = BitVec::new();

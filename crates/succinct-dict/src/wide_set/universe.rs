@@ -1,10 +1,10 @@
 //! A universe of any width, cut into at most 2^64 blocks.
 
-use crate::error::require;
 use crate::field::{Key, View};
 use crate::raw::{read_item_len, write_item_len};
 use crate::{FileError, FormatError, InputError, KeyType};
 use spillover::{BitReader, BitVec, low_mask};
+use two_sided_hash::require;
 
 /// The width of the field that holds a `u128`'s suffix width, 0 to 64.
 const SUFFIX_WIDTH_BITS: u32 = 7;
