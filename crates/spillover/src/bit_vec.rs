@@ -96,6 +96,20 @@ impl BitVec {
     /// Writes the low `width` bits of `value` over zeros at `at`. Bits past the end are dropped.
     #[inline(always)]
     pub fn fill(&mut self, at: BitPos, value: u64, width: u32) {
+        let inside =
+            width <= Bits::WINDOW && at.0 <= self.len && u64::from(width) <= self.len - at.0;
+        let bytes = self.words.as_flattened_mut().get_mut((at.0 / 8) as usize..);
+        match bytes.and_then(<[u8]>::first_chunk_mut).filter(|_| inside) {
+            Some(word) => {
+                *word = (u64::from_le_bytes(*word) | (value & ((1 << width) - 1)) << (at.0 % 8))
+                    .to_le_bytes()
+            }
+            None => self.fill_two_words(at, value, width),
+        }
+    }
+
+    #[inline(never)]
+    fn fill_two_words(&mut self, at: BitPos, value: u64, width: u32) {
         let room = self.len.saturating_sub(at.0).min(width.into());
         let shifted = u128::from(value & low_mask(room as u32)) << (at.0 % 64);
         if let Some([low, high, ..]) = self.words.get_mut((at.0 / 64) as usize..) {
@@ -115,9 +129,21 @@ impl BitVec {
 
     /// Copies `count` bits of `source`, from `from`, over zeros at `at`.
     pub fn fill_from(&mut self, at: BitPos, source: Bits<'_>, from: BitPos, count: u64) {
-        for done in (0..count).step_by(56) {
-            self.fill(at + done, source.window(from + done), (count - done).min(56) as u32);
+        // Up to a word boundary, then whole words, then the rest.
+        let count = count.min(self.len.saturating_sub(at.0));
+        let head = count.min(at.0.wrapping_neg() % 64);
+        self.fill(at, source.read(from, 64), head as u32);
+        let words = self
+            .words
+            .iter_mut()
+            .skip(((at.0 + head) / 64) as usize)
+            .take(((count - head) / 64) as usize);
+        let mut done = head;
+        for word in words {
+            *word = (u64::from_le_bytes(*word) | source.read(from + done, 64)).to_le_bytes();
+            done += 64;
         }
+        self.fill(at + done, source.read(from + done, 64), (count - done) as u32);
     }
 
     /// Whether `bits` hold this string at `at`.

@@ -5,8 +5,10 @@ use core::hint::select_unpredictable;
 use spillover::{Bits, Spill, View};
 
 /// A query on its way down a tree. Taking several in turns, a step at a time, overlaps their waits.
+///
+/// Unless `RANKED` it counts no keys on the way, and only `found` of its answer is meaningful.
 #[derive(Clone, Copy, Debug)]
-pub struct Descent<N> {
+pub struct Descent<N, const RANKED: bool = true> {
     node: N,
     view: View,
     /// The query, counted from the start of `node`'s interval.
@@ -22,6 +24,19 @@ impl<N: Node> Descent<N> {
         Self { node, view, x, rank: keys_before }
     }
 
+    /// The same query, counting keys from here on only if `RANKED`.
+    #[inline(always)]
+    pub fn ranked<const RANKED: bool>(self) -> Descent<N, RANKED> {
+        Descent {
+            node: self.node,
+            view: self.view,
+            x: self.x,
+            rank: if RANKED { self.rank } else { 0 },
+        }
+    }
+}
+
+impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
     /// Whether a leaf is reached.
     #[inline(always)]
     pub fn at_leaf(&self) -> bool {
@@ -36,7 +51,9 @@ impl<N: Node> Descent<N> {
         let left_size = self.node.left_size();
         let go_right = self.x >= left_size;
         self.x = select_unpredictable(go_right, self.x.wrapping_sub(left_size), self.x);
-        self.rank = self.rank.wrapping_add(select_unpredictable(go_right, case.left.keys(), 0));
+        if RANKED {
+            self.rank = self.rank.wrapping_add(select_unpredictable(go_right, case.left.keys(), 0));
+        }
         self.node = N::choose(go_right, case.left, case.right);
         self.view = View {
             start: select_unpredictable(go_right, right.start, left.start),

@@ -110,6 +110,12 @@ pub(crate) fn encode(
     let anchor = core::hint::select_unpredictable(wraps, *high, *low).wrapping_sub(first);
     let distance =
         core::hint::select_unpredictable(wraps, forward.wrapping_neg() & leaf.last(), forward);
+    if leaf.log_size <= 32 {
+        let (number, width) =
+            (distance.saturating_sub(1) << leaf.log_size | anchor, leaf.bits as u32 % 64);
+        out.fill(start, number, width);
+        return Spill(number >> width);
+    }
     let number = u128::from(distance.saturating_sub(1)) << leaf.log_size | u128::from(anchor);
     let width = leaf.bits as u32 % 128;
     out.fill_wide(start, number, width);

@@ -44,20 +44,21 @@ impl TableNode {
     /// The total keys and the total [`Length::whole_bits`] of `count` nodes of one size, with one
     /// lookup each and no branch. This is how a directory of counts finds a tree.
     ///
-    /// Node i has `base + extra[i]` keys. `extra` holds at most 16 numbers below 128, and zeros after
+    /// Node i has `base + extra[i]` keys. `extra` gives at most 16 numbers below 128, and zeros after
     /// the first `count`. For nodes that do not exist the sums are meaningless.
     #[inline(always)]
-    pub fn sum_lengths<const N: usize>(
+    pub fn sum_lengths(
         log_size: u32,
         base: u64,
         count: u32,
-        extra: [u8; N],
+        extra: impl IntoIterator<Item = u8>,
     ) -> (u64, u64) {
         let summands = rows::summands(log_size.into(), base % (Self::MAX_KEYS + 1));
-        let mut sum = summands[0].wrapping_mul(count.wrapping_sub(N as u32));
+        let (mut sum, mut given) = (0u32, 0);
         for extra in extra {
-            sum = sum.wrapping_add(summands[usize::from(extra % 128)]);
+            (sum, given) = (sum.wrapping_add(summands[usize::from(extra % 128)]), given + 1);
         }
+        let sum = sum.wrapping_add(summands[0].wrapping_mul(count.wrapping_sub(given)));
         let keys = u64::from(sum >> rows::SUMMAND_KEYS_SHIFT);
         let deficit = u64::from(sum) & spillover::low_mask(rows::SUMMAND_KEYS_SHIFT);
         (keys, (keys * u64::from(log_size)).wrapping_sub(deficit))
@@ -87,8 +88,10 @@ impl TableNode {
     #[inline(always)]
     fn case(self, left_keys: u64, first_spill: Spill) -> Case<Self> {
         let log_size = self.log_size.wrapping_sub(1);
-        let (left, right) =
-            (Self::at(log_size, left_keys), Self::at(log_size, self.keys() - left_keys));
+        let (left, right) = (
+            Self::at(log_size, left_keys),
+            Self::at(log_size, self.keys().wrapping_sub(left_keys)),
+        );
         // The sizes cancel, so the gap waits for no multiplication.
         let gap = self
             .keys()

@@ -30,10 +30,26 @@ static FIRST_ROW: [u16; 128] = {
     first
 };
 
-const ROWS: usize = FIRST_ROW[SPARSE_LOG_SIZE] as usize + TableNode::MAX_KEYS as usize + 1;
+const CLASS_ROWS: usize = TableNode::MAX_KEYS as usize + 1;
+const ROWS: usize = FIRST_ROW[SPARSE_LOG_SIZE] as usize + CLASS_ROWS;
+
+/// For each size, as many rows from its first as any size has, so that no lookup needs a check.
+static CLASSES: [&[[u8; ROW_BYTES]; CLASS_ROWS]; 128] = {
+    let mut classes = [class(0); 128];
+    let mut log_size = 0;
+    while log_size < 128 {
+        classes[log_size] = class(FIRST_ROW[log_size] as usize);
+        log_size += 1;
+    }
+    classes
+};
+
+const fn class(first_row: usize) -> &'static [[u8; ROW_BYTES]; CLASS_ROWS] {
+    TABLE.0.as_chunks().0.split_at(first_row).1.first_chunk().expect("the last class is whole")
+}
 
 pub(super) const BYTES: usize =
-    size_of_val(&TABLE) + size_of_val(&FIRST_ROW) + size_of_val(&SUMMANDS);
+    size_of_val(&TABLE) + size_of_val(&FIRST_ROW) + size_of_val(&CLASSES) + size_of_val(&SUMMANDS);
 const_assert!(TableNode::TABLE_BYTES <= 512 << 10);
 
 #[repr(align(64))]
@@ -58,15 +74,12 @@ static SUMMANDS: [u32; ROWS + 128] = {
     summands
 };
 
-#[inline(always)]
-fn index_of(log_size: u64, keys: u64) -> usize {
-    usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize
-}
-
 /// The summands of a node and of the 127 that have more keys.
 #[inline(always)]
 pub(super) fn summands(log_size: u64, keys: u64) -> &'static [u32; 128] {
-    SUMMANDS[index_of(log_size, keys)..].first_chunk().expect("the table is padded")
+    SUMMANDS[usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize..]
+        .first_chunk()
+        .expect("the table is padded")
 }
 
 /// All that is known of one node, in little-endian fields.
@@ -81,7 +94,7 @@ impl Row {
 
     #[inline(always)]
     pub(super) fn of(log_size: u64, keys: u64) -> Self {
-        Self::at(index_of(log_size, keys))
+        Self(&CLASSES[log_size as usize % 128][keys as usize % CLASS_ROWS])
     }
 
     #[inline(always)]

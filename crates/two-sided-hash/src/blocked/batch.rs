@@ -24,7 +24,8 @@ pub(super) fn place_all<const RANKED: bool, T>(
         #[inline(always)]
         || {
             let mut cursors = [Cursor::new(set.root, 0); LANES];
-            let mut descents = [Descent::new(TableNode::EMPTY, View::default(), 0, 0); LANES];
+            let mut descents =
+                [Descent::new(TableNode::EMPTY, View::default(), 0, 0).ranked::<RANKED>(); LANES];
             let mut probes = [Probe::default(); LANES];
             for (queries, out) in queries.chunks(LANES).zip(out.chunks_mut(LANES)) {
                 let xs = queries.iter().map(|x| last.min(*x));
@@ -89,7 +90,7 @@ impl Lanes {
 fn finish_all<const RANKED: bool>(
     bits: Bits<'_>,
     cursors: &[Cursor],
-    descents: &mut [Descent<TableNode>; LANES],
+    descents: &mut [Descent<TableNode, RANKED>; LANES],
     probes: &mut [Probe; LANES],
 ) {
     let (mut in_trees, mut descending) = (Lanes::NONE, Lanes::NONE);

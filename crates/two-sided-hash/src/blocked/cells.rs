@@ -20,6 +20,8 @@ const WIDTH_BITS: u32 = 4;
 const HEADER_BITS: u32 = Tag::BITS + LOG_CELLS_BITS + WIDTH_BITS;
 /// Ten bits reach every count of a tree from any mean.
 const MAX_WIDTH: u32 = 10;
+/// Six bits reach four standard deviations from a mean of 64.
+const USUAL_WIDTH: u32 = 6;
 /// Eight counts of up to seven bits come in one load.
 const NARROW_WIDTH: u32 = 7;
 
@@ -67,6 +69,15 @@ impl Cells {
         sound.then_some(Self { region, log_cells, cell_log_size, width })
     }
 
+    /// The region as cells, if it has the header that random keys nearly always get: 32 counts of
+    /// six bits. Code that goes on from here has them as constants, and is a quarter shorter.
+    #[inline(always)]
+    pub fn open_usual(region: Region, bits: Bits<'_>) -> Option<Self> {
+        const HEAD: u64 = (USUAL_WIDTH << LOG_CELLS_BITS | MAX_LOG_CELLS) as u64;
+        let usual = bits.read(region.start, HEADER_BITS) == HEAD << Tag::BITS | Tag::Cells as u64;
+        if usual && !region.span.is_trivial() { Self::open(region, HEAD) } else { None }
+    }
+
     #[inline(always)]
     fn counts_start(self) -> BitPos {
         self.region.start + HEADER_BITS.into()
@@ -90,25 +101,30 @@ impl Cells {
                 (keys + node.keys(), bits + node.length().whole_bits())
             });
         }
-        let mut low = bits.window(at) & low_mask(cells.min(8) * width);
-        let mut high =
+        let low = bits.window(at) & low_mask(cells.min(8) * width);
+        let high =
             bits.window(at + u64::from(8 * width)) & low_mask(cells.saturating_sub(8) % 8 * width);
-        let mut counts = [0; 15];
-        for (index, count) in counts.iter_mut().enumerate() {
-            let word = if index < 8 { &mut low } else { &mut high };
-            *count = (*word & low_mask(width)) as u8;
-            *word >>= width;
-        }
-        TableNode::sum_lengths(self.cell_log_size, base, cells, counts)
+        let count = |index: u32| {
+            (if index < 8 { low } else { high } >> (index % 8 * width) & low_mask(width)) as u8
+        };
+        TableNode::sum_lengths(self.cell_log_size, base, cells, (0..15).map(count))
     }
 
     /// Starts the descent for `x`, which lies in the group's interval, after `keys_before` keys.
     #[inline(always)]
-    pub fn descent(self, bits: Bits<'_>, x: u64, keys_before: u64) -> Option<Descent<TableNode>> {
+    pub fn descent<const RANKED: bool>(
+        self,
+        bits: Bits<'_>,
+        x: u64,
+        keys_before: u64,
+    ) -> Option<Descent<TableNode, RANKED>> {
         // Shifted in two steps, since a single cell may be 2^64 wide.
         let (boundary, cell) = self.part(bits, x >> 1 >> (self.cell_log_size - 1));
         let tree = cell.tree(bits)?;
-        Some(tree.descent(x & tree.node().last(), keys_before.wrapping_add(boundary.keys_before)))
+        Some(
+            tree.descent(x & tree.node().last(), keys_before.wrapping_add(boundary.keys_before))
+                .ranked(),
+        )
     }
 }
 
@@ -276,7 +292,11 @@ impl Plan {
                 .iter()
                 .all(|node| node.keys().wrapping_sub(base(span, log_cells, width)) < 1 << width)
         };
-        let width = (0..=MAX_WIDTH).find(|&width| reaches(width))?;
+        // A quarter of all usual groups would fit one bit less, and queries would mispredict on them.
+        let nearly_usual = |width| {
+            log_cells == MAX_LOG_CELLS && width == USUAL_WIDTH - 1 && span.keys >= 48 << log_cells
+        };
+        let width = (0..=MAX_WIDTH).find(|&width| reaches(width) && !nearly_usual(width))?;
         Some(Self { span, log_cells, width, nodes })
     }
 

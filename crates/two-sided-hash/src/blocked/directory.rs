@@ -118,25 +118,33 @@ impl Directory {
         self.entries + index.wrapping_mul((self.keys.width + self.bits.width).into())
     }
 
+    /// Entry `index` and the next.
     #[inline(always)]
-    fn before(&self, bits: Bits<'_>, index: u64) -> Totals {
+    fn two_entries(&self, bits: Bits<'_>, index: u64) -> [Totals; 2] {
         let (at, keys_width, bits_width) = (self.entry(index), self.keys.width, self.bits.width);
-        let (keys, length) = if keys_width + bits_width <= Bits::WINDOW {
-            let entry = bits.window(at);
-            (entry & low_mask(keys_width % 64), entry >> keys_width & low_mask(bits_width % 64))
-        } else {
-            (bits.read(at, keys_width), bits.read(at + keys_width.into(), bits_width))
+        if keys_width + bits_width > Bits::WINDOW {
+            return two_wide_entries(bits.reader(at), keys_width, bits_width);
+        }
+        let split = |entry: u64| Totals {
+            keys: entry & low_mask(keys_width % 64),
+            bits: entry >> keys_width & low_mask(bits_width % 64),
         };
+        [split(bits.window(at)), split(bits.window(at + (keys_width + bits_width).into()))]
+    }
+
+    #[inline(always)]
+    fn totals(&self, index: u64, entry: Totals) -> Totals {
         Totals {
-            keys: self.keys.at(index, self.fraction).wrapping_add(keys),
-            bits: self.bits.at(index, self.fraction).wrapping_add(length),
+            keys: self.keys.at(index, self.fraction).wrapping_add(entry.keys),
+            bits: self.bits.at(index, self.fraction).wrapping_add(entry.bits),
         }
     }
 
     /// The keys before part `index`, and its region, whose interval is `0..=last`.
     #[inline(always)]
     pub fn region(&self, bits: Bits<'_>, index: u64, last: u64) -> (u64, Region) {
-        let (before, after) = (self.before(bits, index), self.before(bits, index.wrapping_add(1)));
+        let [own, next] = self.two_entries(bits, index);
+        let (before, after) = (self.totals(index, own), self.totals(index.wrapping_add(1), next));
         let span = Span { last, keys: after.keys.wrapping_sub(before.keys) };
         let (start, end) = (self.parts_start + before.bits, self.parts_start + after.bits);
         (before.keys, Region { span, start, end, nesting: self.nesting })
@@ -150,6 +158,15 @@ impl Directory {
         )?;
         Ok(self.parts_start)
     }
+}
+
+#[cold]
+#[inline(never)]
+fn two_wide_entries(mut reader: BitReader<'_>, keys_width: u32, bits_width: u32) -> [Totals; 2] {
+    core::array::from_fn(|_| Totals {
+        keys: reader.read(keys_width),
+        bits: reader.read(bits_width),
+    })
 }
 
 /// Appends to `ends` the parts that end at `more`, counted from the last of `ends`.

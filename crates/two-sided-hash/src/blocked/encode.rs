@@ -121,7 +121,9 @@ impl Task<'_> {
         let (bits, choice) = runs.into_iter().chain(pieces).min_by(|a, b| a.0.total_cmp(&b.0))?;
 
         let usual = estimate(self.span).min(plan.map_or(f64::INFINITY, |plan| plan.bits() as f64));
-        let clear = (CLEAR_SAVING * usual).min(CLEAR_SAVING_PER_KEY * self.span.minority() as f64);
+        // A query that is inside runs has already made one search more.
+        let per_key = if self.nesting.in_runs { f64::INFINITY } else { CLEAR_SAVING_PER_KEY };
+        let clear = (CLEAR_SAVING * usual).min(per_key * self.span.minority() as f64);
         (usual - bits >= clear).then_some(choice)
     }
 

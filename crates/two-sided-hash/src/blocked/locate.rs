@@ -46,18 +46,24 @@ impl Cursor {
 
     /// The descent of the query's tree, if the region is a group of cells that has one.
     #[inline(always)]
-    pub fn descent(&self, bits: Bits<'_>) -> Option<Descent<TableNode>> {
-        self.region.as_cells(bits).filter(|_| self.x <= self.region.span.last)?.descent(
-            bits,
-            self.x,
-            self.keys_before,
-        )
+    pub fn descent<const RANKED: bool>(
+        &self,
+        bits: Bits<'_>,
+    ) -> Option<Descent<TableNode, RANKED>> {
+        let Self { region, x, keys_before } = *self;
+        if x > region.span.last {
+            return None;
+        }
+        match Cells::open_usual(region, bits) {
+            Some(cells) => cells.descent(bits, x, keys_before),
+            None => region.as_cells(bits)?.descent(bits, x, keys_before),
+        }
     }
 
     /// Answers the query. Unless `RANKED`, only `found` is meaningful.
     #[inline(always)]
     pub fn finish<const RANKED: bool>(self, bits: Bits<'_>) -> Probe {
-        match self.descent(bits) {
+        match self.descent::<RANKED>(bits) {
             Some(descent) => descent.finish(bits),
             None => self.finish_nested::<RANKED>(bits),
         }
@@ -85,7 +91,7 @@ impl Cursor {
                         self = Self::enter(x, keys_before, pieces.piece_of(bits, x));
                         continue;
                     }
-                    Form::Cells(cells) => match cells.descent(bits, x, 0) {
+                    Form::Cells(cells) => match cells.descent::<RANKED>(bits, x, 0) {
                         Some(descent) => descent.finish(bits),
                         None => Probe::default(),
                     },
