@@ -124,6 +124,15 @@ impl Geometry {
         (span.last - index * self.pair_size()).min(self.pair_size() - 1) + 1
     }
 
+    /// The universe of the slots' tree: the numbers of a primary block that are not known keys.
+    ///
+    /// A tree over a power of two has no uneven nodes, which take a fifth of a non-key's time. So
+    /// where the known keys are so sparse that it costs under 6 bits in all, they are not taken off.
+    pub fn slot_universe(&self) -> u64 {
+        let cost = u128::from(self.pairs) * u128::from(self.unknown_slots * self.known_keys);
+        if cost / 4 < self.primary.into() { self.primary } else { self.primary - self.known_keys }
+    }
+
     /// The information in a main structure: lg of the ways to mark its keys and its slots.
     pub fn main_optimum(&self) -> f64 {
         lg_binomial(self.primary.into(), self.known_keys)

@@ -2,7 +2,7 @@
 
 use crate::las_vegas::geometry::Geometry;
 use crate::las_vegas::tally::Numbered;
-use spillover::{Bits, Join, Length, Spill, View, WideRadix};
+use spillover::{Bits, Join, Length, Spill, View, WideRadix, bit_width};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
 
 /// The two trees of a main structure, and how they are concatenated. It is the same for all pairs.
@@ -22,7 +22,7 @@ impl MainShape {
         let Geometry { primary, known_keys, unknown_slots, .. } = *geometry;
         Some(Self {
             known: ComputedNode::new(primary - 1, known_keys)?,
-            slots: ComputedNode::new(primary - known_keys - 1, unknown_slots)?,
+            slots: ComputedNode::new(geometry.slot_universe() - 1, unknown_slots)?,
         })
     }
 
@@ -60,7 +60,22 @@ pub(in crate::las_vegas) struct Main<'a> {
     pub(super) slots: View,
 }
 
+/// How many cache lines on either side of its expected place a leaf usually lies. A rank among
+/// the known keys strays by about 100, and among the slots by 20, at some 20 bits each.
+const KNOWN_LINES: u64 = 6;
+const SLOT_LINES: u64 = 2;
+const LINE_BITS: u64 = 512;
+
 impl<'a> Main<'a> {
+    /// Starts to fetch the part of a tree that the descent to `x` will end in, if the keys are even.
+    #[inline(always)]
+    fn prefetch(&self, node: ComputedNode, view: View, x: u64, lines: u64) {
+        let scaled = u128::from(x) * u128::from(node.length().bits);
+        let expected = (scaled >> bit_width(self.shape.known.last())) as u64;
+        let first = view.start + expected.wrapping_sub(lines * LINE_BITS);
+        (0..=2 * lines).for_each(|line| self.bits.prefetch(first + line * LINE_BITS));
+    }
+
     /// The hash of `x` within its primary block, or `None` for "unknown". `probe` is
     /// [`Tree::probe`], unless the caller wants to watch the descents.
     #[inline(always)]
@@ -69,6 +84,8 @@ impl<'a> Main<'a> {
         x: u64,
         mut probe: impl FnMut(&Tree<'a, ComputedNode>, u64) -> Probe,
     ) -> Option<Numbered> {
+        self.prefetch(self.shape.known, self.known, x, KNOWN_LINES);
+        self.prefetch(self.shape.slots, self.slots, x, SLOT_LINES);
         let known = probe(&Tree::new(self.shape.known, self.bits, self.known), x);
         if known.found {
             return Some(Numbered { side: Side::Keys, number: known.rank });

@@ -115,8 +115,10 @@ fn clause_i_the_main_structure_has_one_length_near_its_optimum() {
     for sparseness in [2, 10, 110_000, 1 << 43] {
         let geometry = geometry(sparseness, 15);
         let length = MainShape::new(&geometry).unwrap().length();
+        let is_padded = geometry.slot_universe() == geometry.primary;
+        let slack = SLACK + if is_padded { 6.0 / geometry.pairs as f64 } else { 0.0 };
         assert!(
-            (0.0..SLACK).contains(&(bits_of(length) - main_optimum(&geometry))),
+            (0.0..slack).contains(&(bits_of(length) - main_optimum(&geometry))),
             "{geometry:?}"
         );
         for unknown_keys in [0, geometry.unknown_slots] {
