@@ -9,9 +9,13 @@ use std::time::{Duration, Instant};
 /// Queries between two readings of the clock, which then cost under 0.1 ns a query.
 const BLOCK: usize = 1 << 10;
 
-/// A lap's warm-up, and then its timed part, each stop at this many blocks or at this time.
-const LAP_BLOCKS: usize = 100;
-const LAP_TIME: Duration = Duration::from_millis(12);
+/// A lap starts with this warm-up, which brings back what the other entrants pushed out of the
+/// caches: enough for a hash table of 10^6 keys. Longer laps would not fit a run into minutes.
+const WARM_UP: Duration = Duration::from_millis(18);
+const TIMED: Duration = Duration::from_millis(8);
+
+/// Ends either part early. Checking the answers of the fastest entrants outlasts finding them.
+const MAX_BLOCKS: usize = 400;
 
 /// Queries timed one by one in a lap: 80 of them lie beyond the 99th percentile.
 const LATENCY_BLOCKS: usize = 8;
@@ -80,9 +84,9 @@ impl<'a> Entrant<'a> {
         answer: impl Fn(&[Q], &mut [A]) + 'a,
     ) -> Self {
         let mut course = Course { workload, next: 0 };
-        let mut stretch = move || {
+        let mut stretch = move |duration| {
             let (mut elapsed, mut blocks) = (Duration::ZERO, Vec::new());
-            while blocks.len() < LAP_BLOCKS && elapsed < LAP_TIME {
+            while blocks.len() < MAX_BLOCKS && elapsed < duration {
                 let time = course.run_block(&answer)?;
                 elapsed += time;
                 blocks.push(time.as_nanos() as f64 / BLOCK as f64);
@@ -90,8 +94,8 @@ impl<'a> Entrant<'a> {
             // The median leaves out the blocks in which the process was interrupted.
             Ok(median(&blocks))
         };
-        // The first stretch brings back what the other entrants pushed out of the caches.
-        Self { name: name.into(), bytes, lap: Box::new(move || stretch().and_then(|_| stretch())) }
+        let lap = move || stretch(WARM_UP).and_then(|_| stretch(TIMED));
+        Self { name: name.into(), bytes, lap: Box::new(lap) }
     }
 
     /// Times each query alone, less the cost of the clock, and gives `summary` the sorted times.

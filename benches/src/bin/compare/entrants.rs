@@ -3,6 +3,9 @@
 pub mod builds;
 pub mod maps;
 mod peers;
+#[cfg(sdsl)]
+mod sdsl;
+pub mod sequences;
 pub mod sets;
 
 pub use peers::roaring_file_bytes;

@@ -5,6 +5,7 @@ mod cells;
 mod layouts;
 mod maps;
 mod open;
+mod sequences;
 mod sets;
 mod stream;
 mod wide;
@@ -47,6 +48,8 @@ pub enum Section {
     Layouts,
     /// Keys of 128 and 160 bits
     Wide,
+    /// `get` on synthetic and real sequences
+    Sequences,
     /// The time and memory of streaming 10^9 keys
     Stream,
     /// The pages that a fast open touches
@@ -78,6 +81,7 @@ impl Section {
             Self::LargeBuild => builds::large(run, &mut report)?,
             Self::Layouts => layouts::measure(run, &mut report)?,
             Self::Wide => wide::measure(run, &mut report)?,
+            Self::Sequences => sequences::measure(run, &mut report)?,
             Self::Stream => stream::measure(run, &mut report)?,
             Self::Open => open::measure(run, &mut report)?,
             Self::Machine => report.paragraph(machine::describe()),
@@ -96,10 +100,9 @@ impl Display for Section {
 const LAYOUTS: [(&str, Layout); 3] =
     [("`Blocked`", Layout::Blocked), ("`Exact`", Layout::Exact), ("`LasVegas`", Layout::LasVegas)];
 
-/// Rounds of a race: the median survives four disturbed ones.
-const ROUNDS: usize = 9;
-/// Rounds where a lap takes seconds, and of a quick run.
-const FEW_ROUNDS: usize = 3;
+/// Rounds of a race: the median survives three disturbed ones.
+const ROUNDS: usize = 7;
+const QUICK_ROUNDS: usize = 3;
 
 pub struct Run<'a> {
     pub track: Track,
@@ -116,7 +119,7 @@ impl<'a> Run<'a> {
     }
 
     fn race(&mut self, entrants: Vec<Entrant<'_>>) -> Result<Results> {
-        self.track.race(if self.quick { FEW_ROUNDS } else { ROUNDS }, entrants)
+        self.track.race(if self.quick { QUICK_ROUNDS } else { ROUNDS }, entrants)
     }
 
     /// The power of ten to use for an input of 10^`digits` items.

@@ -1,6 +1,6 @@
 //! Building a set from sorted keys.
 
-use super::{FEW_ROUNDS, LAYOUTS, Run, ratio_target};
+use super::{LAYOUTS, Run, ratio_target};
 use crate::entrants::{OURS, SUX, builds};
 use crate::input::Input;
 use anyhow::Result;
@@ -40,7 +40,7 @@ pub fn small(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
 pub fn large(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     let input = run.large_input();
     let entrants = vec![builds::ours(OURS, &input, Layout::Blocked, 1)?, builds::sux(&input)];
-    let row = input.row(run.track.race(FEW_ROUNDS, entrants)?);
+    let row = input.row(run.track.race(entrants)?);
     ratio_target(report, &row, [OURS, SUX], AtMost(5.0))?;
     report.times("ns a key", &[row]);
     Ok(())
