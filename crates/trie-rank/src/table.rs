@@ -44,19 +44,19 @@ impl TableNode {
     /// The total keys and the total [`Length::whole_bits`] of `count` nodes of one size, with one
     /// lookup each and no branch. This is how a directory of counts finds a tree.
     ///
-    /// Node i has `base + extra[i]` keys. `extra` gives at most 16 numbers below 128, and zeros after
+    /// Node i has `base + extra[i]` keys. `extra` gives at most 16 numbers, and only zeros after
     /// the first `count`. For nodes that do not exist the sums are meaningless.
     #[inline(always)]
     pub fn sum_lengths(
         log_size: u32,
         base: u64,
         count: u32,
-        extra: impl IntoIterator<Item = u8>,
+        extra: impl IntoIterator<Item = u64>,
     ) -> (u64, u64) {
         let summands = rows::summands(log_size.into(), base % (Self::MAX_KEYS + 1));
         let (mut sum, mut given) = (0u32, 0);
         for extra in extra {
-            (sum, given) = (sum.wrapping_add(summands[usize::from(extra % 128)]), given + 1);
+            (sum, given) = (sum.wrapping_add(summands[extra as usize % summands.len()]), given + 1);
         }
         let sum = sum.wrapping_add(summands[0].wrapping_mul(count.wrapping_sub(given)));
         let keys = u64::from(sum >> rows::SUMMAND_KEYS_SHIFT);

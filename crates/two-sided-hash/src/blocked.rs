@@ -38,11 +38,12 @@ use crate::error::require;
 use crate::span::Span;
 use crate::{FormatError, Hashed, Stats};
 use alloc::vec::Vec;
+use batch::answers;
 use grid::Grid;
 use locate::Cursor;
 use partition::Stored;
 use region::{Form, Nesting, Region};
-use spillover::{BitPos, Bits};
+use spillover::{BitPos, Bits, cpu::accelerated};
 use trie_rank::{Probe, Side, TableNode};
 
 /// An opened set in the blocked layout.
@@ -59,6 +60,8 @@ pub(crate) struct Blocked {
 enum Top {
     Grid(Grid),
     Plain(Plain),
+    /// The root is runs, and this is the grid of their edges.
+    Edges(Grid),
     Other(Region),
 }
 
@@ -73,6 +76,9 @@ impl Blocked {
                 Form::Complement(inner) if !complemented => (top, complemented) = (inner, true),
                 Form::Grid(grid) => break Top::Grid(grid),
                 Form::Plain(plain) => break Top::Plain(plain),
+                Form::Runs(runs) if !complemented => {
+                    break runs.edges.as_grid(bits).map_or(Top::Other(top), Top::Edges);
+                }
                 Form::Damaged => return Err(FormatError::new(region::UNKNOWN_FORM)),
                 _ => break Top::Other(top),
             }
@@ -94,15 +100,22 @@ impl Blocked {
         let probe = match &self.top {
             Top::Plain(plain) => plain.probe::<RANKED>(bits, x),
             Top::Grid(grid) => Cursor::in_grid(grid, bits, x).finish::<RANKED>(bits),
+            Top::Edges(grid) if !RANKED => Probe { rank: 0, found: in_run(grid, bits, x) },
+            Top::Edges(_) => Cursor::new(self.root, x).finish_nested::<RANKED>(bits),
             Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits),
         };
-        self.seen_from_root(x, probe)
-    }
 
-    #[inline(always)]
-    fn seen_from_root(&self, x: u64, probe: Probe) -> Probe {
         if self.complemented { probe.complement(x) } else { probe }
     }
+}
+
+/// Whether `x` lies in one of the runs that have these edges.
+#[inline(never)]
+fn in_run(edges: &Grid, bits: Bits<'_>, x: u64) -> bool {
+    runs::is_inside(accelerated(
+        #[inline(always)]
+        || Cursor::in_grid(edges, bits, x).finish::<true>(bits),
+    ))
 }
 
 impl Body for Blocked {
@@ -117,11 +130,20 @@ impl Body for Blocked {
     }
 
     fn contains_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [bool]) {
-        batch::place_all::<false, _>(self, bits, queries, out, |_, probe| probe.found);
+        if let Top::Edges(grid) = self.top {
+            let edges = Self { top: Top::Grid(grid), ..*self };
+            return batch::place_all::<true>(
+                &edges,
+                bits,
+                queries,
+                &mut answers(out, |_, probe| runs::is_inside(probe)),
+            );
+        }
+        batch::place_all::<false>(self, bits, queries, &mut answers(out, |_, probe| probe.found));
     }
 
     fn hash_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [Hashed]) {
-        batch::place_all::<true, _>(self, bits, queries, out, Hashed::by_rank);
+        batch::place_all::<true>(self, bits, queries, &mut answers(out, Hashed::by_rank));
     }
 
     fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {

@@ -46,12 +46,13 @@ impl SetBuilder {
     }
 
     /// Trades space against time in [`Layout::Blocked`]: a cell holds from `cell_keys` to twice as
-    /// many keys on average. It may be 8 to 200, and the default is 60.
+    /// many keys on average. It may be 8 to 200. The default is 60, or less for a small set
+    /// where that costs next to nothing.
     ///
     /// A cell wastes about 2.7 bits, and twice the keys add one level to each query. The layout's
     /// stated bounds hold from 60 up.
     pub fn cell_keys(mut self, cell_keys: u32) -> Self {
-        self.tuning.cell_keys = cell_keys;
+        self.tuning = Tuning { cell_keys, cells_chosen: true, ..self.tuning };
         self
     }
 

@@ -61,9 +61,9 @@ static TABLE: Aligned = Aligned(*include_bytes!("../../tables/rows.bin"));
 pub(super) const SUMMAND_KEYS_SHIFT: u32 = 18;
 
 /// For each row, its keys and the deficit of its length in whole bits, packed to be added at once.
-/// The padding lets 128 entries be borrowed from any row.
-static SUMMANDS: [u32; ROWS + 128] = {
-    let mut summands = [0; ROWS + 128];
+/// The padding lets a whole class of entries be borrowed from any row.
+static SUMMANDS: [u32; ROWS + CLASS_ROWS] = {
+    let mut summands = [0; ROWS + CLASS_ROWS];
     let mut index = 0;
     while index < ROWS {
         let row = Row::at(index);
@@ -74,9 +74,9 @@ static SUMMANDS: [u32; ROWS + 128] = {
     summands
 };
 
-/// The summands of a node and of the 127 that have more keys.
+/// The summands of a node and of those that have more keys.
 #[inline(always)]
-pub(super) fn summands(log_size: u64, keys: u64) -> &'static [u32; 128] {
+pub(super) fn summands(log_size: u64, keys: u64) -> &'static [u32; CLASS_ROWS] {
     SUMMANDS[usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize..]
         .first_chunk()
         .expect("the table is padded")

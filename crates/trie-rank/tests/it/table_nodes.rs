@@ -130,7 +130,7 @@ fn sums_of_lengths_match_the_nodes() {
     for log_size in [4, 9, 14, 15, 16, 64] {
         for node in nodes(log_size) {
             let base = node.keys().saturating_sub(100);
-            let extra = (node.keys() - base) as u8;
+            let extra = node.keys() - base;
             let bits = |keys| TableNode::new(log_size, keys).unwrap().length().whole_bits();
             let sum = TableNode::sum_lengths(log_size, base, 3, [extra, 0, extra, 0, 0]);
             assert_eq!(sum, (2 * node.keys() + base, 2 * bits(node.keys()) + bits(base)));

@@ -11,13 +11,30 @@ use trie_rank::{Descent, Probe, TableNode};
 /// Enough queries to cover a trip to memory, and few enough that their lines stay in the first cache.
 const LANES: usize = 32;
 
-/// Sets `out[i]` to `answer(x, probe)` for `x = queries[i]`, moved into the universe if need be.
-pub(super) fn place_all<const RANKED: bool, T>(
+/// Takes each batch of queries with their places, in order.
+type Sink<'a> = &'a mut dyn FnMut(&[u64], &[Probe]);
+
+/// The sink that sets `out[i]` to `answer(x, probe)` for query i.
+pub(super) fn answers<T>(
+    out: &mut [T],
+    answer: impl Fn(u64, Probe) -> T,
+) -> impl FnMut(&[u64], &[Probe]) {
+    let mut out = out.iter_mut();
+    move |queries, probes| {
+        queries
+            .iter()
+            .zip(probes)
+            .zip(&mut out)
+            .for_each(|((&x, &probe), out)| *out = answer(x, probe))
+    }
+}
+
+/// Places all queries. One that is outside the universe gets the place of its last number.
+pub(super) fn place_all<const RANKED: bool>(
     set: &Blocked,
     bits: Bits<'_>,
     queries: &[u64],
-    out: &mut [T],
-    answer: impl Fn(u64, Probe) -> T,
+    sink: Sink<'_>,
 ) {
     let last = set.root.span.last;
     accelerated(
@@ -27,7 +44,7 @@ pub(super) fn place_all<const RANKED: bool, T>(
             let mut descents =
                 [Descent::new(TableNode::EMPTY, View::default(), 0, 0).ranked::<RANKED>(); LANES];
             let mut probes = [Probe::default(); LANES];
-            for (queries, out) in queries.chunks(LANES).zip(out.chunks_mut(LANES)) {
+            for queries in queries.chunks(LANES) {
                 let xs = queries.iter().map(|x| last.min(*x));
                 match &set.top {
                     Top::Plain(plain) => {
@@ -43,6 +60,10 @@ pub(super) fn place_all<const RANKED: bool, T>(
                             cursor.prefetch(bits);
                         }
                     }
+                    Top::Edges(_) => xs
+                        .clone()
+                        .zip(&mut cursors)
+                        .for_each(|(x, cursor)| *cursor = Cursor::new(set.root, x)),
                     Top::Other(region) => xs
                         .clone()
                         .zip(&mut cursors)
@@ -56,9 +77,10 @@ pub(super) fn place_all<const RANKED: bool, T>(
                         &mut probes,
                     );
                 }
-                for ((x, probe), out) in xs.zip(&probes).zip(out) {
-                    *out = answer(x, set.seen_from_root(x, *probe));
+                if set.complemented {
+                    xs.zip(&mut probes).for_each(|(x, probe)| *probe = probe.complement(x));
                 }
+                sink(queries, &probes);
             }
         },
     );

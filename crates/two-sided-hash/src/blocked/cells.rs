@@ -93,19 +93,14 @@ impl Cells {
     fn sum(self, bits: Bits<'_>, at: BitPos, cells: u32, base: u64) -> (u64, u64) {
         let width = self.width;
         if width > NARROW_WIDTH {
-            let mut counts = bits.reader(at);
-            let nodes = (0..cells).filter_map(|_| {
-                TableNode::new(self.cell_log_size, base.wrapping_add(counts.read(width)))
-            });
-            return nodes.fold((0, 0), |(keys, bits), node| {
-                (keys + node.keys(), bits + node.length().whole_bits())
-            });
+            let count = |index: u32| bits.read(at + (index * width).into(), width % 16);
+            return TableNode::sum_lengths(self.cell_log_size, base, cells, (0..cells).map(count));
         }
         let low = bits.window(at) & low_mask(cells.min(8) * width);
         let high =
             bits.window(at + u64::from(8 * width)) & low_mask(cells.saturating_sub(8) % 8 * width);
         let count = |index: u32| {
-            (if index < 8 { low } else { high } >> (index % 8 * width) & low_mask(width)) as u8
+            (if index < 8 { low } else { high }) >> (index % 8 * width) & low_mask(width)
         };
         TableNode::sum_lengths(self.cell_log_size, base, cells, (0..15).map(count))
     }

@@ -10,7 +10,7 @@ use super::runs::Runs;
 use super::tuning::{PlainBits, Tuning};
 use crate::BuildError;
 use crate::builder::Job;
-use crate::keys::Keys;
+use crate::keys::{Keys, LOAD_KEYS};
 use crate::span::Span;
 use alloc::vec::Vec;
 use spillover::BitVec;
@@ -22,11 +22,36 @@ const CLEAR_SAVING_PER_KEY: f64 = 2.0;
 /// What the directories waste on a key.
 const USUAL_WASTE: f64 = 0.04;
 
+/// Up to this many keys or non-keys a set is encoded with several sizes of cell, in milliseconds.
+const SMALL_SET_KEYS: u64 = 1 << 15;
+/// What smaller cells may add, out of the 1024 bits that any set is allowed.
+const FINER_CELLS_BITS: u64 = 256;
+
 /// Appends a set in the blocked layout.
 pub(crate) fn encode(job: Job<'_>, out: &mut BitVec) -> Result<(), BuildError> {
-    let Job { options, keys, span, .. } = job;
-    Task { tuning: options.tuning, keys, first: 0, span, nesting: Nesting::ROOT }
-        .encode_with_length(out)
+    let Job { options, keys, span, embedded, .. } = job;
+    let task = Task { tuning: options.tuning, keys, first: 0, span, nesting: Nesting::ROOT };
+    if embedded || span.minority() > SMALL_SET_KEYS || span.keys > LOAD_KEYS {
+        return task.encode_with_length(out);
+    }
+    // Smaller cells are faster, and on uneven keys often no larger. A small set can afford to try.
+    let with = |tuning| {
+        let mut out = BitVec::new();
+        Task { tuning, ..task }.encode_with_length(&mut out).map(|()| out)
+    };
+    let mut best = with(task.tuning)?;
+    let allowed = best
+        .len()
+        .max((best.len() + FINER_CELLS_BITS).min(estimate(span) as u64 + 2 * FINER_CELLS_BITS));
+    for tuning in task.tuning.finer() {
+        let finer = with(tuning)?;
+        if finer.len() > allowed {
+            break;
+        }
+        best = finer;
+    }
+    out.append(&best);
+    Ok(())
 }
 
 /// About the length of a region whose keys have no pattern.
@@ -111,20 +136,26 @@ impl Task<'_> {
         }
     }
 
-    /// Pieces or runs, if one of them is clearly smaller than the forms that ignore patterns.
+    /// Runs, if they are clearly smaller than the forms that ignore patterns, or pieces, if they are
+    /// clearly smaller than both.
     fn patterned(self, plan: Option<&Plan>) -> Option<Choice> {
         let clusters = (!plan.is_some_and(Plan::is_even)).then(|| Clusters::find(self));
         let runs = clusters.as_ref().map_or_else(|| self.keys.runs(), |clusters| clusters.runs);
         let may_run = !self.nesting.in_runs && Runs::could_pay(self.span, runs);
         let runs = may_run.then(|| (Runs::estimate(self.span, runs), Choice::Runs));
         let pieces = clusters.map(|clusters| (clusters.bits, Choice::Pieces(clusters.pieces)));
-        let (bits, choice) = runs.into_iter().chain(pieces).min_by(|a, b| a.0.total_cmp(&b.0))?;
 
-        let usual = estimate(self.span).min(plan.map_or(f64::INFINITY, |plan| plan.bits() as f64));
         // A query that is inside runs has already made one search more.
         let per_key = if self.nesting.in_runs { f64::INFINITY } else { CLEAR_SAVING_PER_KEY };
-        let clear = (CLEAR_SAVING * usual).min(per_key * self.span.minority() as f64);
-        (usual - bits >= clear).then_some(choice)
+        let mut least =
+            estimate(self.span).min(plan.map_or(f64::INFINITY, |plan| plan.bits() as f64));
+        let mut best = None;
+        for (bits, choice) in runs.into_iter().chain(pieces) {
+            if least - bits >= (CLEAR_SAVING * least).min(per_key * self.span.minority() as f64) {
+                (least, best) = (bits, Some(choice));
+            }
+        }
+        best
     }
 
     /// The closest counters with which plain bits stay within the layout's bound, if any do.

@@ -119,6 +119,11 @@ impl Region {
         if tagged && !self.span.is_trivial() { Cells::open(self, head >> Tag::BITS) } else { None }
     }
 
+    #[inline(never)]
+    pub fn as_grid(self, bits: Bits<'_>) -> Option<Grid> {
+        if let Form::Grid(grid) = self.form(bits) { Some(grid) } else { None }
+    }
+
     #[inline(always)]
     pub fn form(self, bits: Bits<'_>) -> Form {
         if self.span.is_trivial() {

@@ -28,7 +28,7 @@ const BATCH: u64 = 512;
 pub(super) struct Runs {
     span: Span,
     /// A run that reaches the end of the interval has no edge there.
-    edges: Region,
+    pub edges: Region,
     keys_before: Region,
 }
 
@@ -123,8 +123,9 @@ impl Runs {
     /// Places `x`. Unless `RANKED`, only `found` is meaningful.
     #[inline(always)]
     pub fn probe<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Probe {
-        let edges = count_up_to(self.edges, bits, x);
-        let found = edges % 2 == 1;
+        let among_edges = probe_nested(self.edges, bits, x);
+        let (edges, found) =
+            (among_edges.rank.wrapping_add(among_edges.found.into()), is_inside(among_edges));
         if !RANKED {
             return Probe { rank: 0, found };
         }
@@ -202,6 +203,12 @@ impl Runs {
         }
         require(keys == self.span.keys.into(), MISMATCH)
     }
+}
+
+/// Whether a number with this place among the edges lies in a run.
+#[inline(always)]
+pub(super) fn is_inside(among_edges: Probe) -> bool {
+    (among_edges.rank % 2 == 1) != among_edges.found
 }
 
 /// How many keys of `region` are at most `x`.

@@ -8,10 +8,15 @@ use trie_rank::TableNode;
 /// the group's entry in a grid costs about one bit a cell.
 pub(super) const MAX_LOG_CELLS: u32 = 5;
 
+/// Below this a count takes more bits than the levels that it saves are worth.
+const MIN_CELL_KEYS: u32 = 8;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tuning {
     /// The least mean of a cell's keys.
     pub cell_keys: u32,
+    /// Whether the caller chose `cell_keys`, which is then kept for a small set too.
+    pub cells_chosen: bool,
     /// The caller's rule for plain bits at the root, in place of the layout's own.
     pub plain: Option<PlainBits>,
 }
@@ -26,7 +31,7 @@ pub(crate) struct PlainBits {
 impl Default for Tuning {
     /// A cell wastes up to 2.9 bits, so 60 keys are about the fewest that keep 0.05 bits a key.
     fn default() -> Self {
-        Self { cell_keys: 60, plain: None }
+        Self { cell_keys: 60, cells_chosen: false, plain: None }
     }
 }
 
@@ -34,11 +39,20 @@ impl Tuning {
     /// At 200, cells of 400 keys on average stay five standard deviations below a tree's limit.
     pub fn check(self) -> Result<(), BuildError> {
         let cell_keys = self.cell_keys;
-        if (8..=200).contains(&cell_keys) {
+        if (MIN_CELL_KEYS..=200).contains(&cell_keys) {
             Ok(())
         } else {
             Err(BuildError::CellKeysOutOfRange { cell_keys })
         }
+    }
+
+    /// The tunings with ever smaller cells that may be tried in place of this one.
+    pub(super) fn finer(self) -> impl Iterator<Item = Self> {
+        let halved = (1..).map(move |halvings| Self {
+            cell_keys: self.cell_keys.div_ceil(1 << halvings),
+            ..self
+        });
+        halved.take_while(move |finer| !self.cells_chosen && finer.cell_keys >= MIN_CELL_KEYS)
     }
 
     /// The most keys of a group: a quarter more than the largest mean of one in a grid.
