@@ -1,0 +1,262 @@
+//! The commands and their flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use sdict::input::{Format, TableOptions, TextOptions};
+use succinct_dict::{Layout, ValueCoding};
+
+use crate::build::Universe;
+use crate::dictionary::Checksum;
+
+const EXAMPLES: &str = "\
+Examples:
+  sdict build elements.csv -o elements.sdict    a map from two columns
+  sdict get elements.sdict 26 200               look up two keys
+  seq 0 3 999 | sdict build - -o thirds.sdict   a set from standard input
+  sdict info thirds.sdict                       its size beside the optimum
+
+Exit status: 0 for success (an absent key too), 1 for bad data, 2 for bad usage.";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  sdict build keys.txt.gz -o keys.sdict --universe 2^40
+  sdict build users.csv -o users.sdict --key id --value country
+  sdict build bitmap.bin -o bitmap.sdict --layout exact
+  sdict build --sequence genome.txt -o genome.sdict";
+
+const GET_EXAMPLES: &str = "\
+Prints KEY<tab>no or KEY<tab>yes, and then <tab>VALUE for a map or <tab>SYMBOL for a sequence.
+
+Examples:
+  sdict get keys.sdict 17 0x2a
+  sdict get keys.sdict < queries.txt";
+
+const HASH_EXAMPLES: &str = "\
+Prints KEY<tab>yes<tab>NUMBER for a key and KEY<tab>no<tab>NUMBER for a non-key.
+
+Examples:
+  sdict hash keys.sdict 17 18";
+
+const DUMP_EXAMPLES: &str = "\
+Examples:
+  sdict dump users.sdict --guard-formulas > users.csv
+  sdict dump keys.sdict --format roaring -o keys.bin";
+
+/// Sets, maps and sequences in almost exactly the minimum of space, queried in place
+#[derive(Parser)]
+#[command(name = "sdict", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Build a set from one column, a map from two, or a sequence from bytes
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build(BuildArgs),
+    /// Look up keys, or positions in a sequence
+    #[command(after_help = GET_EXAMPLES)]
+    Get(QueryArgs),
+    /// Number keys and non-keys by the two-sided minimal perfect hash
+    #[command(after_help = HASH_EXAMPLES)]
+    Hash(QueryArgs),
+    /// Print all keys in ascending order, a map as CSV, or a sequence as its bytes
+    #[command(after_help = DUMP_EXAMPLES)]
+    Dump(DumpArgs),
+    /// Describe a dictionary, and give its size beside the optimum
+    #[command(after_help = "Examples:\n  sdict info keys.sdict --json")]
+    Info(InfoArgs),
+    /// Verify the checksum and the whole structure
+    #[command(after_help = "Examples:\n  sdict check keys.sdict")]
+    Check {
+        /// The dictionary
+        file: PathBuf,
+    },
+    /// Print a script that completes sdict's commands and flags in a shell
+    #[command(after_help = "Examples:\n  source <(sdict completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The flags that have no meaning for a sequence.
+const KEY_FLAGS: [&str; 15] = [
+    "universe",
+    "format",
+    "cell_keys",
+    "value_coding",
+    "key",
+    "value",
+    "key_format",
+    "delimiter",
+    "header",
+    "no_header",
+    "skip",
+    "no_comments",
+    "empty_values",
+    "encoding",
+    "thousands",
+];
+
+#[derive(Args)]
+pub struct BuildArgs {
+    /// The file to read, gzipped or not, or - for standard input
+    pub input: PathBuf,
+
+    /// The dictionary to write, or - for standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: PathBuf,
+
+    /// All keys are below U, a number or a power such as 2^40 [default: the largest key + 1]
+    #[arg(long, value_name = "U")]
+    pub universe: Option<Universe>,
+
+    /// The trade between size and speed
+    #[arg(long, default_value = "blocked")]
+    pub layout: LayoutName,
+
+    /// Seed of the las-vegas layout's random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+
+    /// Store the input's bytes as a sequence, one symbol a byte
+    #[arg(long, conflicts_with_all = KEY_FLAGS)]
+    pub sequence: bool,
+
+    /// Format of the input [default: text or Roaring, recognised from its start]
+    #[arg(long)]
+    pub format: Option<Format>,
+
+    /// Keys in a cell of the blocked layout: more make it smaller and slower
+    #[arg(long, value_name = "N", value_parser = parse_cell_keys)]
+    pub cell_keys: Option<u32>,
+
+    /// How a map stores its values
+    #[arg(long, value_name = "CODING", default_value = "auto")]
+    pub value_coding: CodingName,
+
+    /// Threads to build with; the result is the same [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+
+    /// Print nothing but errors
+    #[arg(long, short)]
+    pub quiet: bool,
+
+    #[command(flatten, next_help_heading = "Reading text")]
+    pub table: TableOptions,
+}
+
+/// The library knows the allowed range, and says it when it builds an empty set.
+fn parse_cell_keys(text: &str) -> anyhow::Result<u32> {
+    let cell_keys = text.parse()?;
+    succinct_dict::Set::builder().cell_keys(cell_keys).build([])?;
+    Ok(cell_keys)
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum LayoutName {
+    /// Fast, and a few hundredths of a bit a key above the optimum
+    Blocked,
+    /// Within 512 bits of the optimum
+    Exact,
+    /// Within 1024 bits of the optimum, with queries in expected constant time
+    LasVegas,
+}
+
+impl From<LayoutName> for Layout {
+    fn from(name: LayoutName) -> Self {
+        match name {
+            LayoutName::Blocked => Self::Blocked,
+            LayoutName::Exact => Self::Exact,
+            LayoutName::LasVegas => Self::LasVegas,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum CodingName {
+    /// As a sequence in the blocked layout when that is clearly smaller, or else as an array
+    Auto,
+    /// Read in constant time
+    Array,
+    /// At the entropy of the values
+    Sequence,
+}
+
+impl From<CodingName> for ValueCoding {
+    fn from(name: CodingName) -> Self {
+        match name {
+            CodingName::Auto => Self::Auto,
+            CodingName::Array => Self::Array,
+            CodingName::Sequence => Self::Sequence,
+        }
+    }
+}
+
+/// A dictionary to open.
+#[derive(Args)]
+pub struct FileArgs {
+    /// The dictionary
+    pub file: PathBuf,
+
+    /// Skip the checksum, which reads the whole file; damage may then give wrong answers
+    #[arg(long)]
+    no_verify: bool,
+}
+
+impl FileArgs {
+    pub fn checksum(&self) -> Checksum {
+        if self.no_verify { Checksum::Skip } else { Checksum::Verify }
+    }
+}
+
+#[derive(Args)]
+pub struct QueryArgs {
+    #[command(flatten)]
+    pub dictionary: FileArgs,
+
+    /// The keys [default: one from each line of standard input]
+    #[arg(value_name = "KEY", allow_negative_numbers = true)]
+    pub keys: Vec<String>,
+
+    #[command(flatten)]
+    pub text: TextOptions,
+}
+
+#[derive(Args)]
+pub struct DumpArgs {
+    #[command(flatten)]
+    pub dictionary: FileArgs,
+
+    /// Format of the output
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+
+    /// Put an apostrophe before each label that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub guard_formulas: bool,
+
+    /// Write to this file, all at once or not at all [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct InfoArgs {
+    #[command(flatten)]
+    pub dictionary: FileArgs,
+
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[test]
+fn the_flags_are_consistent() {
+    <Cli as clap::CommandFactory>::command().debug_assert();
+}

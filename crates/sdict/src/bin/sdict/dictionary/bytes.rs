@@ -1,0 +1,56 @@
+//! The bytes of a dictionary's file.
+
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use memmap2::Mmap;
+use succinct_dict::{FileError, Header};
+
+use crate::console;
+
+/// More than any file's header.
+const HEAD_BYTES: u64 = 64;
+
+pub enum FileBytes {
+    Mapped(Mmap),
+    /// From a pipe, or a file system that cannot map.
+    Read(Vec<u8>),
+}
+
+impl FileBytes {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        if console::is_dash(path) {
+            return Self::read(io::stdin().lock());
+        }
+        let file = File::open(path)?;
+        // SAFETY: the file must not change while it is mapped. We never write to a dictionary:
+        // `build` renames a new file over the old, which leaves a mapping of the old one intact.
+        match unsafe { Mmap::map(&file) } {
+            Ok(mapping) if !mapping.is_empty() => Ok(Self::Mapped(mapping)),
+            _ => Self::read(file),
+        }
+    }
+
+    /// Stops early at what is no dictionary, since a stream may have no end.
+    fn read(mut stream: impl Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        stream.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
+        if !matches!(Header::read(&bytes), Err(FileError::NotADictionary)) {
+            stream.read_to_end(&mut bytes)?;
+        }
+        Ok(Self::Read(bytes))
+    }
+}
+
+impl AsRef<[u8]> for FileBytes {
+    #[inline]
+    fn as_ref(&self) -> &[u8] {
+        match self {
+            Self::Mapped(mapping) => mapping,
+            Self::Read(bytes) => bytes,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! From the library's statistics to what `info` reports.
+
+use succinct_dict::{Key, Sequence, Stored, Value, ValueCoding, WideMap, WideSet};
+
+use super::Kind;
+use crate::info::{Facts, Field, power_of_two};
+
+pub fn set_facts<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>) -> Facts {
+    let stats = set.stats();
+    let mut details = Vec::new();
+    if let Some(las_vegas) = stats.prefixes.las_vegas {
+        details.extend([
+            Field::number("fast_path_share", format_args!("{:.6}", las_vegas.fast_path_share)),
+            Field::number("pairs", las_vegas.pairs),
+            Field::number("bad_pairs", las_vegas.bad_pairs),
+            Field::word("route", las_vegas.route),
+            Field::number("attempts", las_vegas.attempts),
+        ]);
+    }
+    if set.key_bits() > u64::BITS {
+        details.push(Field::number("colliding_keys", stats.colliding_keys));
+    }
+    Facts {
+        kind: Kind::Set,
+        layout: set.layout(),
+        len: set.len(),
+        universe: set.universe().map_or_else(|| power_of_two(set.key_bits()), |u| u.to_string()),
+        optimum_bits: stats.optimum_bits,
+        file_bits: 8 * set.file_len(),
+        table_bits: stats.prefixes.table_bits,
+        label_bits: 0,
+        details,
+    }
+}
+
+pub fn sequence_facts(sequence: &Sequence<impl AsRef<[u8]>>) -> Facts {
+    let stats = sequence.stats();
+    Facts {
+        kind: Kind::Sequence,
+        layout: stats.layout,
+        len: stats.len,
+        universe: sequence
+            .alphabet()
+            .next_back()
+            .map_or(0, |largest| u64::from(largest) + 1)
+            .to_string(),
+        optimum_bits: stats.optimum_bits,
+        file_bits: 8 * sequence.file_len(),
+        table_bits: stats.table_bits,
+        label_bits: 0,
+        details: vec![
+            Field::number("distinct_symbols", stats.distinct),
+            Field::number("mean_depth", format_args!("{:.3}", stats.mean_depth)),
+        ],
+    }
+}
+
+/// The facts of a map with numbers or labels as values.
+pub fn map_facts<K: Key>(map: &WideMap<K, u64, impl AsRef<[u8]>>) -> Facts {
+    let mut facts = byte_map_facts(map);
+    facts.details.push(Field::number("value_range", map.value_range()));
+    facts.details.push(Field::number("label_bits", facts.label_bits));
+    facts
+}
+
+/// The facts that any map has, and that are all for one with byte strings as values.
+pub fn byte_map_facts<K: Key, V: Value>(map: &WideMap<K, V, impl AsRef<[u8]>>) -> Facts {
+    let stats = map.stats();
+    let mut facts = Facts {
+        kind: Kind::Map,
+        optimum_bits: stats.optimum_bits,
+        file_bits: 8 * map.file_len(),
+        table_bits: stats.table_bits,
+        label_bits: stats.label_bits,
+        ..set_facts(map.keys())
+    };
+    let coding = if stats.value_coding == ValueCoding::Sequence { "sequence" } else { "array" };
+    facts.details.push(Field::word("value_coding", coding));
+    facts.details.push(Field::number("value_bits", stats.value_bits));
+    facts
+}

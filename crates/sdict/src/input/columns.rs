@@ -1,0 +1,117 @@
+//! Which columns hold the keys and the values.
+
+use anyhow::{Result, bail};
+
+use super::dialect::Sample;
+use super::header::Top;
+use super::options::{Column, TableOptions, columns_named};
+use super::record::{Delimiter, Record};
+use crate::escape::excerpt;
+
+/// Columns that a message lists.
+const LISTED_COLUMNS: usize = 12;
+
+pub(super) struct Columns {
+    pub key: usize,
+    pub value: Option<usize>,
+    /// A row with text past this many cells has a delimiter too many, which shifts its columns.
+    width: usize,
+    /// Whether the other columns were left out on purpose. If not, they must stay empty.
+    others_ignored: bool,
+    /// Says which columns were left out.
+    pub note: Option<String>,
+}
+
+impl Columns {
+    pub fn choose(sample: &Sample, top: &Top, options: &TableOptions) -> Result<Self> {
+        let header = top.header.map(|at| &sample.rows[at]);
+        let data = &sample.rows[top.data..];
+        let width = header.map(Record::width).or(sample.usual_width());
+        let mut width = width.or(data.first().map(Record::width)).unwrap_or(1);
+        let mut in_use = vec![false; width];
+        for row in header.into_iter().chain(data) {
+            for (used, cell) in in_use.iter_mut().zip(row.cells()) {
+                *used |= !cell.is_empty();
+            }
+        }
+        let find =
+            |column: &Column| locate(column, header, (!sample.rows.is_empty()).then_some(width));
+        let key = options.key.as_ref().map_or(Ok(sample.key_column), find)?;
+        let mut others: Vec<usize> = (0..width).filter(|&at| in_use[at] && at != key).collect();
+        let called = |name| Some(columns_named(header?, name)).filter(|found| found.len() == 1);
+        let value = match (&options.value, &others[..], called("key").and(called("value"))) {
+            (Some(column), ..) => Some(find(column)?),
+            _ if options.key.is_some() => None,
+            (None, [], _) => None,
+            (None, [only], _) => Some(*only),
+            (None, _, Some(named)) => Some(named[0]),
+            (None, _, None) => bail!(
+                "{} has {} columns; choose among them with --key, and with --value for a map",
+                header.unwrap_or(&sample.rows[top.data.min(sample.rows.len() - 1)]).located(),
+                others.len() + 1
+            ),
+        };
+        others.retain(|&column| Some(column) != value);
+        let note = (!others.is_empty()).then(|| {
+            let plural = if others.len() == 1 { "" } else { "s" };
+            let way = if value.is_none() { "; --value makes a map" } else { "" };
+            format!("ignored column{plural} {}{way}", list(others.iter().copied(), header))
+        });
+        let others_ignored = options.chooses_columns() || !others.is_empty();
+        if others_ignored && value.is_none() && key == 0 && sample.delimiter == Delimiter::Spaces {
+            // Free text after the key, like the file names in a list of checksums.
+            width = usize::MAX;
+        }
+        Ok(Self { key, value, width, others_ignored, note })
+    }
+
+    /// Refuses a row with text where none is expected.
+    pub fn check(&self, row: &Record) -> Result<()> {
+        let unexpected = |&column: &usize| {
+            let chosen = column == self.key || Some(column) == self.value;
+            let ignored = self.others_ignored && column < self.width;
+            !chosen && !ignored && !row.cell(column).is_empty()
+        };
+        if let Some(column) = (0..row.width()).find(unexpected) {
+            bail!(
+                "{} has more columns than the table ({} is in column {}); \
+                 put a cell that contains the delimiter in quotes, or set --delimiter",
+                row.located(),
+                excerpt(row.cell(column)),
+                column + 1
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The index of `column` in a table of `width` columns.
+fn locate(column: &Column, header: Option<&Record>, width: Option<usize>) -> Result<usize> {
+    match (column, header) {
+        (&Column::Index(index), _) => match width.filter(|&width| index >= width) {
+            Some(width) => bail!("there is no column {}: the table has {width}", index + 1),
+            None => Ok(index),
+        },
+        (Column::Name(name), None) => {
+            bail!("no header has a column called {}; give the column's number", excerpt(name))
+        }
+        (Column::Name(name), Some(header)) => match columns_named(header, name)[..] {
+            [index] => Ok(index),
+            [] => bail!(
+                "no column is called {}; the columns are {}",
+                excerpt(name),
+                list(0..header.width(), Some(header))
+            ),
+            _ => bail!("several columns are called {}; give the column's number", excerpt(name)),
+        },
+    }
+}
+
+fn list(columns: impl ExactSizeIterator<Item = usize>, header: Option<&Record>) -> String {
+    let more = if columns.len() > LISTED_COLUMNS { ", ..." } else { "" };
+    let name = |column: usize| match header {
+        Some(header) => format!("{} ({})", column + 1, excerpt(header.cell(column))),
+        None => (column + 1).to_string(),
+    };
+    columns.take(LISTED_COLUMNS).map(name).collect::<Vec<_>>().join(", ") + more
+}

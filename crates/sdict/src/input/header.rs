@@ -1,0 +1,163 @@
+//! Telling titles and the header from data, so that a bad first row is refused and not dropped.
+
+use anyhow::{Result, bail};
+
+use super::dialect::Sample;
+use super::options::TableOptions;
+use super::record::{Delimiter, Record};
+use crate::escape::excerpt;
+use crate::limits;
+
+/// What programs write where a number is missing.
+const MISSING: [&str; 10] =
+    ["nan", "na", "n/a", "null", "none", "nil", "inf", "infinity", "undefined", "\\n"];
+
+/// Words that end the name of a column of keys.
+const KEY_NAMES: [&str; 14] = [
+    "key", "keys", "id", "ids", "code", "number", "index", "hash", "digest", "uuid", "guid", "ip",
+    "address", "row",
+];
+
+/// Where the data starts.
+pub(super) struct Top {
+    /// The index of the header in the sample.
+    pub header: Option<usize>,
+    /// The index of the first row of data, which may be the end of the sample.
+    pub data: usize,
+}
+
+/// Whether `cell` is a usual name for a column of keys, such as `ID` or `user_id`.
+pub(super) fn is_key_name(cell: &str) -> bool {
+    let last_word = cell.trim().rsplit([' ', '_', '-', '.']).next().unwrap_or_default();
+    KEY_NAMES.iter().any(|name| name.eq_ignore_ascii_case(last_word))
+}
+
+/// Whether `cell`, which is no valid key, is more likely a mistyped or missing key than a name.
+pub(super) fn is_broken_key(cell: &str) -> bool {
+    let cell = cell.trim();
+    let count = |test: fn(char) -> bool| cell.chars().filter(|&c| test(c)).count();
+    let (digits, letters) = (count(char::is_numeric), count(char::is_alphabetic));
+    let hex = count(|c| c.is_ascii_hexdigit());
+    let one_word = !cell.contains(' ');
+    let starts_with_digit =
+        cell.chars().find(|c| c.is_alphanumeric()).is_some_and(char::is_numeric);
+    // `about 12`, but not the name that a spreadsheet gives a column.
+    let word_and_number = cell.split_once(' ').is_some_and(|(word, number)| {
+        let names_column = ["column", "col", "field"].contains(&word.to_lowercase().as_str());
+        number.parse::<f64>().is_ok() && !names_column
+    });
+    letters == 0
+        || word_and_number
+        || starts_with_digit
+        || cell.starts_with('#')
+        || cell.contains('\0')
+        || MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_start_matches(['-', '+'])))
+        || (one_word && digits > letters)
+        || (one_word && digits > 0 && hex >= 3 && 4 * hex >= 3 * (digits + letters))
+}
+
+/// Finds the header and the first row of data.
+pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
+    if let Some(header) = sample.known_header {
+        if let Some(row) = sample.rows[..header].iter().find(|row| sample.has_key(row)) {
+            return Err(maybe_data(row));
+        }
+        return Ok(Top { header: Some(header), data: header + 1 });
+    }
+    let first_key = sample.rows.iter().position(|row| sample.has_key(row));
+    let data = first_key.filter(|&data| data <= limits::TITLE_ROWS && !options.no_header);
+    let Some((last, titles)) = sample.rows[..data.unwrap_or(0)].split_last() else {
+        if first_key.is_none() && !options.no_header {
+            suggest_key_column(sample)?;
+        }
+        // Reading refuses the first row if it has no key.
+        return Ok(Top { header: None, data: 0 });
+    };
+    let data = titles.len() + 1;
+    for title in titles {
+        let cell = title.cell(sample.key_column);
+        if !cell.is_empty() && is_broken_key(cell) && !is_prose(cell) {
+            return Err(maybe_data(title));
+        }
+    }
+    let set_apart = last.last_line + 1 < sample.rows[data].line;
+    let name = last.cell(sample.key_column);
+    if is_key_name(name) && !is_broken_key(name) {
+        // A header beyond doubt.
+    } else if (is_broken_key(name) && !(set_apart && is_prose(name)) && !is_title(last, sample))
+        || has_value_of_data(last, sample)
+        || titles.last().is_some_and(|above| is_header_of(above, last, sample))
+    {
+        return Err(maybe_data(last));
+    }
+    let columns = sample.rows[data].filled_width();
+    let is_header = match sample.delimiter {
+        Delimiter::Spaces => last.filled_width() == columns,
+        _ => last.filled_width() > 1 || columns == 1,
+    };
+    Ok(Top { header: is_header.then_some(data - 1), data })
+}
+
+fn maybe_data(row: &Record) -> anyhow::Error {
+    anyhow::anyhow!(
+        "{} may be a row of data with a bad key, or a title or header; \
+         correct the key, or pass --skip {} to start below it",
+        row.located(),
+        row.last_line
+    )
+}
+
+/// Whether `cell` has several words, as `2024 census` has.
+fn is_prose(cell: &str) -> bool {
+    cell.contains(' ')
+        && cell.split(' ').any(|word| word.len() > 3 && word.chars().all(char::is_alphabetic))
+}
+
+/// Whether `row` is one cell of words above a table of several columns.
+fn is_title(row: &Record, sample: &Sample) -> bool {
+    let words = row.cell(0);
+    row.filled_width() == 1
+        && sample.data().all(|data| data.filled_width() > 1)
+        && is_prose(words)
+        && !words.split(' ').next().is_some_and(|word| sample.rules.resembles_key(word))
+}
+
+/// Whether a cell beside the key of `row` is a number in a table of two columns, or occurs again
+/// below it: a column's name does neither.
+fn has_value_of_data(row: &Record, sample: &Sample) -> bool {
+    let pair = row.filled_width() == 2 && sample.usual_width() == Some(2);
+    let below: Vec<&Record> = sample.data().collect();
+    (0..row.width()).filter(|&column| column != sample.key_column).any(|column| {
+        let cell = row.cell(column);
+        let number = pair && sample.delimiter != Delimiter::Spaces && cell.parse::<f64>().is_ok();
+        !cell.is_empty() && (number || below.iter().any(|data| data.cell(column) == cell))
+    })
+}
+
+/// Whether `above` could be the header, which would make `row` the first row of data.
+fn is_header_of(above: &Record, row: &Record, sample: &Sample) -> bool {
+    let name = above.cell(sample.key_column);
+    let adjacent = above.last_line + 1 == row.line;
+    let same_shape = above.filled_width() == row.filled_width() && !name.is_empty();
+    let title = name.ends_with(':') || (above.filled_width() == 1 && name.contains(' '));
+    same_shape && (is_key_name(name) || (adjacent && !title))
+}
+
+/// Fails with advice if the keys seem to be in another column.
+fn suggest_key_column(sample: &Sample) -> Result<()> {
+    let Some(row) = sample.rows.get(1).or(sample.rows.first()) else { return Ok(()) };
+    let cell = row.cell(sample.key_column);
+    if sample.key_column >= row.width() {
+        bail!("{} has no column {}", row.located(), sample.key_column + 1);
+    }
+    if let Some(column) = row.cells().position(|cell| sample.rules.resembles_key(cell)) {
+        bail!(
+            "line {}: the key {} is not a number, a digest, a UUID or an IP address; if the keys \
+             are in column {}, choose the columns with --key and --value",
+            row.line,
+            excerpt(cell),
+            column + 1
+        );
+    }
+    Ok(())
+}

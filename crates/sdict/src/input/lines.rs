@@ -1,0 +1,126 @@
+//! Lines of text, with any line ends, and a look ahead at the first ones.
+
+use std::collections::VecDeque;
+use std::io::{BufRead, BufReader, ErrorKind, Read};
+
+use anyhow::{Result, bail};
+use encoding_rs::Encoding;
+
+use super::encoding::{self, LineDecoder};
+use super::source::{BUFFER_BYTES, Source};
+use crate::escape::excerpt;
+use crate::limits;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Line {
+    /// Counted from 1.
+    pub number: u64,
+    pub text: String,
+    /// The end of the line before, which belongs to a quoted cell that spans both.
+    pub break_before: &'static str,
+}
+
+/// The input itself, or the sample that was read ahead from it.
+pub(super) trait LineSource {
+    fn next_line(&mut self) -> Result<Option<&Line>>;
+}
+
+impl LineSource for std::slice::Iter<'_, Line> {
+    fn next_line(&mut self) -> Result<Option<&Line>> {
+        Ok(self.next())
+    }
+}
+
+pub(super) struct Lines<'a> {
+    reader: BufReader<Box<dyn Read + 'a>>,
+    pub decoder: LineDecoder,
+    bytes: Vec<u8>,
+    current: Line,
+    /// Lines that were read and put back.
+    ahead: VecDeque<Line>,
+    read: u64,
+    /// The byte that ended the last line. A line feed after a carriage return is only looked for
+    /// with the next line, so that reading a line never waits for more than its end.
+    last_end: u8,
+    at_end: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(source: Source<'a>, declared: Option<&'static Encoding>) -> Result<Self> {
+        let (bytes, decoder) = encoding::open(source, declared)?;
+        Ok(Self {
+            reader: BufReader::with_capacity(BUFFER_BYTES, bytes),
+            decoder,
+            bytes: Vec::new(),
+            current: Line::default(),
+            ahead: VecDeque::new(),
+            read: 0,
+            last_end: b'\n',
+            at_end: false,
+        })
+    }
+
+    /// Makes `lines` the next to be read.
+    pub fn put_back(&mut self, lines: Vec<Line>) {
+        self.ahead = lines.into();
+    }
+
+    /// Whether a whole line has arrived, so that reading it will not wait.
+    pub fn is_ready(&self) -> bool {
+        let buffered = self.reader.buffer();
+        memchr::memchr2(b'\n', b'\r', buffered.get(1..).unwrap_or_default()).is_some()
+    }
+
+    /// Reads a line into `self.bytes`, and returns whether there was one.
+    fn read_bytes(&mut self) -> Result<bool> {
+        self.bytes.clear();
+        self.current.break_before = if self.last_end == b'\r' { "\r" } else { "\n" };
+        while !self.at_end {
+            let buffer = match self.reader.fill_buf() {
+                Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+                other => other?,
+            };
+            self.at_end = buffer.is_empty();
+            if std::mem::take(&mut self.last_end) == b'\r' && buffer.first() == Some(&b'\n') {
+                self.current.break_before = "\r\n";
+                self.reader.consume(1);
+                continue;
+            }
+            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            let len = end.unwrap_or(buffer.len());
+            self.bytes.extend_from_slice(&buffer[..len]);
+            if self.bytes.len() > limits::LINE_BYTES {
+                bail!(
+                    "line {}: {} is longer than {} bytes, which is the limit; \
+                     the input should have one key a line",
+                    self.read + 1,
+                    excerpt(&String::from_utf8_lossy(&self.bytes)),
+                    limits::LINE_BYTES
+                );
+            }
+            if end.is_some() {
+                self.last_end = buffer[len];
+                self.reader.consume(len + 1);
+                return Ok(true);
+            }
+            self.reader.consume(len);
+        }
+        Ok(!self.bytes.is_empty())
+    }
+}
+
+impl LineSource for Lines<'_> {
+    fn next_line(&mut self) -> Result<Option<&Line>> {
+        if let Some(line) = self.ahead.pop_front() {
+            self.current = line;
+        } else if self.read_bytes()? {
+            self.read += 1;
+            self.current.number = self.read;
+            self.current.text.clear();
+            self.decoder.decode(&self.bytes, self.read, &mut self.current.text)?;
+        } else {
+            return Ok(None);
+        }
+        Ok(Some(&self.current))
+    }
+}

@@ -1,0 +1,158 @@
+//! The flags that say how to read text.
+
+use clap::{Args, ValueEnum};
+use encoding_rs::Encoding;
+
+use super::Delimiter;
+use super::record::Record;
+use crate::key::{KeyFormat, KeyRules, NumberStyle, Thousands};
+
+/// How to read any text with keys.
+#[derive(Args, Clone, Debug, Default)]
+pub struct TextOptions {
+    /// Encoding of text without a byte-order mark [default: UTF-8, else Windows-1252]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
+    pub encoding: Option<&'static Encoding>,
+
+    /// What groups the digits of keys in thousands: comma, point or none
+    #[arg(long, value_name = "MARK", value_parser = parse_thousands)]
+    pub thousands: Option<Thousands>,
+}
+
+impl TextOptions {
+    /// How numbers are written, in a file with this delimiter.
+    pub fn number_style(&self, delimiter: Delimiter) -> NumberStyle {
+        let decimal_comma = delimiter == Delimiter::Char(';');
+        NumberStyle { thousands: self.thousands.unwrap_or_default(), decimal_comma }
+    }
+}
+
+/// How to read a table.
+#[derive(Args, Clone, Debug, Default)]
+pub struct TableOptions {
+    /// Column of the keys, by name or by number from 1; without --value, makes a set
+    #[arg(long, value_name = "COLUMN", value_parser = parse_column)]
+    pub key: Option<Column>,
+
+    /// Column of the values, by name or by number from 1
+    #[arg(long, value_name = "COLUMN", value_parser = parse_column)]
+    pub value: Option<Column>,
+
+    /// Form of the keys [default: recognised from the column]
+    #[arg(long, value_name = "FORM")]
+    pub key_format: Option<KeyFormat>,
+
+    /// What separates columns: comma, semicolon, tab, space, none, or one character
+    #[arg(long, short, value_parser = parse_delimiter)]
+    pub delimiter: Option<Delimiter>,
+
+    /// The first row is a header, whatever it looks like
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+
+    /// There is no header and no title: every row is data
+    #[arg(long)]
+    pub no_header: bool,
+
+    /// Ignore the first N lines
+    #[arg(long, value_name = "N")]
+    pub skip: Option<u64>,
+
+    /// Lines that start with # or // are data
+    #[arg(long)]
+    pub no_comments: bool,
+
+    /// What to do with a row that has no value [default: refuse the input]
+    #[arg(long, value_name = "ACTION")]
+    pub empty_values: Option<EmptyValues>,
+
+    /// The flags that queries have too.
+    #[command(flatten)]
+    pub text: TextOptions,
+}
+
+impl TableOptions {
+    pub(super) fn key_rules(&self, delimiter: Delimiter) -> KeyRules {
+        KeyRules { format: self.key_format, style: self.text.number_style(delimiter) }
+    }
+
+    pub(super) fn chooses_columns(&self) -> bool {
+        self.key.is_some() || self.value.is_some()
+    }
+}
+
+/// What to do with a row that has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum EmptyValues {
+    /// Store the empty label
+    Keep,
+    /// Leave the row out
+    Skip,
+}
+
+/// A column, as the user names it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Column {
+    /// Its index from 0.
+    Index(usize),
+    /// Its name in the header.
+    Name(String),
+}
+
+/// The columns of `header` that are called `name`: exactly, or else in another letter case.
+pub(super) fn columns_named(header: &Record, name: &str) -> Vec<usize> {
+    let matching = |fold: fn(&str) -> String| -> Vec<usize> {
+        let name = fold(name.trim());
+        (0..header.width()).filter(|&column| fold(header.cell(column).trim()) == name).collect()
+    };
+    let exact = matching(str::to_owned);
+    if exact.is_empty() { matching(str::to_lowercase) } else { exact }
+}
+
+fn parse_column(text: &str) -> Result<Column, &'static str> {
+    match text.parse::<usize>() {
+        Ok(0) => Err("columns are numbered from 1"),
+        Ok(number) => Ok(Column::Index(number - 1)),
+        Err(_) if text.trim().is_empty() => Err("expected a name or a number"),
+        Err(_) => Ok(Column::Name(text.to_owned())),
+    }
+}
+
+fn parse_encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    let name = match name.to_ascii_lowercase().as_str() {
+        "latin-1" => "latin1".to_owned(),
+        "cp932" => "shift_jis".to_owned(),
+        "cp936" => "gbk".to_owned(),
+        "cp949" => "euc-kr".to_owned(),
+        "cp950" => "big5".to_owned(),
+        "utf16" => "utf-16".to_owned(),
+        other => other.to_owned(),
+    };
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("expected a name such as utf-8, utf-16le, windows-1252, gbk or shift_jis")
+}
+
+fn parse_thousands(text: &str) -> Result<Thousands, &'static str> {
+    match text {
+        "comma" | "," => Ok(Thousands::Comma),
+        "point" | "." => Ok(Thousands::Point),
+        "none" => Ok(Thousands::None),
+        _ => Err("expected comma, point or none"),
+    }
+}
+
+pub(super) fn parse_delimiter(text: &str) -> Result<Delimiter, &'static str> {
+    Ok(match text {
+        "comma" => Delimiter::Char(','),
+        "semicolon" => Delimiter::Char(';'),
+        "tab" | "\\t" => Delimiter::Char('\t'),
+        "space" | " " => Delimiter::Spaces,
+        "none" => Delimiter::None,
+        _ => match text.parse() {
+            Ok('"' | '\n' | '\r') | Err(_) => {
+                return Err("expected comma, semicolon, tab, space, none, or one character");
+            }
+            Ok(c) => Delimiter::Char(c),
+        },
+    })
+}

@@ -1,0 +1,101 @@
+//! Keys to look up, one a line.
+//!
+//! They follow the rules of a table of one column, but nothing is read ahead, so each can be
+//! answered before the next is sent.
+
+use anyhow::{Context, Result};
+
+use super::header::is_broken_key;
+use super::lines::Lines;
+use super::options::TextOptions;
+use super::record::{Delimiter, Record};
+use super::skipped::Skipped;
+use super::source::Source;
+use crate::key::{Key, KeyForm, KeyRules, NumberStyle};
+use crate::limits;
+
+/// Reads keys of a known form.
+pub struct Queries<'a> {
+    lines: Lines<'a>,
+    form: KeyForm,
+    style: NumberStyle,
+    row: Record,
+    /// Whether a key has been read, after which there are no more titles.
+    in_data: bool,
+    skipped: Skipped,
+}
+
+impl<'a> Queries<'a> {
+    /// Starts to read `source`.
+    pub fn open(source: Source<'a>, form: KeyForm, options: &TextOptions) -> Result<Self> {
+        Ok(Self {
+            lines: Lines::new(source, options.encoding)?,
+            form,
+            style: options.number_style(Delimiter::None),
+            row: Record::default(),
+            in_data: false,
+            skipped: Skipped::default(),
+        })
+    }
+
+    /// Reads a key that was given as an argument.
+    pub fn parse_argument(text: &str, form: KeyForm, options: &TextOptions) -> Result<Key> {
+        let unquoted = text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        form.parse(unquoted.unwrap_or(text), options.number_style(Delimiter::None))
+    }
+
+    /// The next key. Calls `before_waiting` whenever the next line may not have arrived yet.
+    pub fn next_key(
+        &mut self,
+        mut before_waiting: impl FnMut() -> Result<()>,
+    ) -> Result<Option<Key>> {
+        // Lines above the first key are titles only if a key does follow.
+        let (mut titles, mut first_error) = (0, None);
+        loop {
+            if !self.lines.is_ready() {
+                before_waiting()?;
+            }
+            if !self.row.read(&mut self.lines, Delimiter::None, true)? {
+                return first_error.map_or(Ok(None), Err);
+            }
+            if self.skipped.count_cell_less(&self.row) {
+                continue;
+            }
+            let (line, text) = (self.row.line, self.row.cell(0).trim_end_matches([',', ';']));
+            if text.is_empty() {
+                continue;
+            }
+            match self.form.parse(text, self.style).with_context(|| format!("line {line}")) {
+                Ok(key) => {
+                    self.in_data = true;
+                    self.skipped.see_key(line, text, &key, self.style.thousands);
+                    return Ok(Some(key));
+                }
+                Err(error) if self.in_data || !self.may_be_title(text) => return Err(error),
+                Err(error) if titles == limits::TITLE_ROWS => {
+                    return Err(first_error.unwrap_or(error));
+                }
+                Err(error) => {
+                    titles += 1;
+                    first_error.get_or_insert(error);
+                    self.skipped.row("a title or header", &self.row);
+                }
+            }
+        }
+    }
+
+    fn may_be_title(&self, text: &str) -> bool {
+        !is_broken_key(text) && !KeyRules { format: None, style: self.style }.resembles_key(text)
+    }
+
+    /// What was skipped or assumed, a sentence each.
+    pub fn into_notes(self) -> Vec<String> {
+        self.skipped.into_notes()
+    }
+}
+
+impl std::fmt::Debug for Queries<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Queries").field("line", &self.row.line).finish_non_exhaustive()
+    }
+}

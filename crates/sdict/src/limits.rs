@@ -1,0 +1,27 @@
+//! The limits on input. Each is far above real use, and stops a wrong or hostile file early.
+
+/// Bytes in a line, or in a row whose quoted cell spans lines: a label of the greatest length fits
+/// even if it is all quotes, which are written twice.
+pub const LINE_BYTES: usize = 1 << 20;
+
+/// Bytes in a label: twice what a spreadsheet's cell holds in ASCII.
+pub const LABEL_BYTES: usize = 1 << 16;
+
+/// Distinct labels in a map. With so many, the labels dwarf the dictionary.
+pub const DISTINCT_LABELS: usize = 1 << 24;
+
+/// Bytes in all distinct labels together, which are held in memory while building.
+pub const LABEL_TABLE_BYTES: usize = 1 << 31;
+
+/// Digits in a hexadecimal key: SHA-512.
+pub const HEX_DIGITS: usize = 128;
+
+/// Rows of title and header above the data, not counting comments and blank lines.
+pub const TITLE_ROWS: usize = 64;
+
+/// How much gzip input may expand. Consecutive decimal keys, which compress best, expand about 5
+/// times, and the format's ceiling is 1032.
+pub const GZIP_RATIO: u64 = 200;
+
+/// Bytes that gzip input may expand to at any ratio: about a second's reading.
+pub const GZIP_FREE_BYTES: u64 = 64 << 20;
