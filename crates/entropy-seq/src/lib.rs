@@ -4,7 +4,6 @@
 
 extern crate alloc;
 
-mod batch;
 mod builder;
 mod decode;
 mod embedded;

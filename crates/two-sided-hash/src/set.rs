@@ -279,16 +279,14 @@ fn contains(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> bool {
     )
 }
 
-/// [`EmbeddedSet::hash`], out of line and accelerated.
-pub fn hash(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Hashed {
+fn hash(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Hashed {
     accelerated(
         #[inline(always)]
         move || set.hash(bits, x),
     )
 }
 
-/// [`EmbeddedSet::probe`], out of line and accelerated.
-pub fn probe(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Probe {
+fn probe(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Probe {
     accelerated(
         #[inline(always)]
         move || set.probe(bits, x),

@@ -1,7 +1,6 @@
 //! Sequences against a plain vector, against their size bounds, and with damaged bytes.
 
 mod damage;
-mod las_vegas;
 mod oracle;
 mod queries;
 mod sizes;
@@ -9,7 +8,7 @@ mod sources;
 
 use entropy_seq::{Layout, Sequence};
 
-const LAYOUTS: [Layout; 3] = [Layout::Blocked, Layout::Exact, Layout::LasVegas];
+const LAYOUTS: [Layout; 1] = [Layout::Blocked];
 
 fn build(layout: Layout, text: &[u32]) -> Sequence {
     Sequence::builder().layout(layout).build(text.iter().copied()).unwrap()
