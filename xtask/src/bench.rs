@@ -32,7 +32,7 @@ pub fn run(options: &Options) -> Result<()> {
 
 /// Builds with exactly these compiler flags, and returns the binary.
 fn build(target: &Path, flags: &str) -> Result<PathBuf> {
-    let status = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+    let status = crate::process::cargo()
         .args(["build", "--release", "--package=benches", "--features=peers", "--bin=compare"])
         .arg("--manifest-path")
         .arg(crate::root().join("Cargo.toml"))

@@ -2,6 +2,9 @@
 
 mod bench;
 mod gen_tables;
+mod golden;
+mod install_check;
+mod process;
 
 use clap::Parser;
 use std::path::Path;
@@ -13,12 +16,18 @@ enum Command {
     Bench(bench::Options),
     /// Write the lookup tables of trie-rank
     GenTables(gen_tables::Options),
+    /// Add the golden files that are missing; existing ones are never changed
+    Golden,
+    /// Install, package and depend on the last commit from outside the checkout
+    InstallCheck,
 }
 
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Bench(options) => bench::run(&options),
         Command::GenTables(options) => gen_tables::run(&options),
+        Command::Golden => golden::run(),
+        Command::InstallCheck => install_check::run(),
     }
 }
 

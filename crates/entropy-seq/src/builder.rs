@@ -12,33 +12,42 @@ use alphabet::Alphabet;
 use budget::{Budget, Plan};
 use shape::Shape;
 use spillover::{BitPos, BitVec, bit_width};
-use two_sided_hash::{BuildError, Layout, Set};
+use two_sided_hash::{BuildError, Layout, SetBuilder};
 
 /// The options of a new [`Sequence`]. The same symbols and options always give the same bytes.
 ///
 /// ```
 /// use entropy_seq::{Layout, Sequence};
-/// let sequence = Sequence::builder().layout(Layout::Blocked).build([7, 3, 7])?;
+/// let sequence = Sequence::builder().layout(Layout::Exact).build([7, 3, 7])?;
 /// assert_eq!(sequence.len(), 3);
 /// # Ok::<(), entropy_seq::BuildError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct SequenceBuilder {
     layout: Layout,
-    seed: u64,
+    /// Those of every set, but for its universe and its form.
+    sets: SetBuilder,
 }
 
 impl SequenceBuilder {
     /// The layout of the sequence's sets. The default is [`Layout::Blocked`].
     pub fn layout(mut self, layout: Layout) -> Self {
         self.layout = layout;
+        self.sets = self.sets.layout(layout);
         self
     }
 
     /// The seed of [`Layout::LasVegas`]'s random choices. The default is 0; other layouts make none.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
+        self.sets = self.sets.seed(seed);
+        self
+    }
+
+    /// As for a set: it lets tests reach the block pairs of [`Layout::LasVegas`] with short texts.
+    #[doc(hidden)]
+    pub fn log_primary_keys(mut self, log_keys: u32) -> Self {
+        self.sets = self.sets.log_primary_keys(log_keys);
         self
     }
 
@@ -73,8 +82,7 @@ impl SequenceBuilder {
         mut text: Vec<u32>,
         plan: &Plan,
     ) -> Result<BitVec, BuildError> {
-        let options = Set::builder().layout(self.layout).seed(self.seed);
-        let (mut out, records) = sets::encode(&options, self.layout, shape, plan, &mut text)?;
+        let (mut out, records) = sets::encode(&self.sets, self.layout, shape, plan, &mut text)?;
         let header = Header {
             layout: self.layout,
             len: text.len() as u64,

@@ -8,7 +8,7 @@ use crate::node::{MAX_DEPTH, Node, Record, branch};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use spillover::{BitPos, BitVec, Bits, cpu::accelerated, low_mask};
-use two_sided_hash::{EmbeddedSet, Hashed, Side};
+use two_sided_hash::{EmbeddedSet, Hashed, Side, probe};
 
 /// The positions that are interleaved from one load: the whole bytes of a window.
 const STEP: usize = 56;
@@ -66,7 +66,7 @@ impl Walk<'_> {
             );
             self.in_order(&mut visit, rank, bits, plain.bit_of(start));
         } else {
-            sequence.with_set(bits, &node, &record, |set| match sequence.table.keeps_order() {
+            sequence.with_set(bits, &node, &record, |set| match set.hash_is_rank() {
                 true => self.by_keys(&mut visit, set),
                 false => self.by_hashes(&mut visit, set),
             });
@@ -77,8 +77,7 @@ impl Walk<'_> {
     /// Decodes a set that keeps order into plain bits, and goes on from those.
     fn by_keys(&mut self, visit: &mut Visit<'_>, set: &EmbeddedSet) {
         let (bits, start, len) = (self.bits, visit.start, visit.out.len() as u64);
-        let [rank, end] =
-            [start, start + len].map(|position| crate::rank::keys_below(set, bits, position));
+        let [rank, end] = [start, start + len].map(|position| probe(set, bits, position).rank);
         let (mut next, end) = (rank, end.min(rank + len));
         let (mut bitmap, keys) = (BitVec::new(), &mut self.decoder.keys);
         bitmap.push_zeros(len);
@@ -115,7 +114,7 @@ impl Walk<'_> {
     /// Sorts the positions by their hashes, and decodes each run of consecutive hashes.
     fn by_hashes(&mut self, visit: &mut Visit<'_>, set: &EmbeddedSet) {
         let mut hashes = alloc::vec![Hashed::Outside; visit.out.len()];
-        crate::rank::hash_range(set, self.bits, visit.start, &mut hashes);
+        set.hash_range(self.bits, visit.start, &mut hashes);
         let mut sides = [Vec::new(), Vec::new()];
         for (slot, hashed) in hashes.into_iter().enumerate() {
             let (is_key, position) = branch(hashed);

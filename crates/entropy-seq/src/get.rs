@@ -1,15 +1,18 @@
-//! The symbol at a position: the paper's descent, for one query or for many together.
+//! The symbol at a position: the paper's descent.
 
 use crate::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record, branch, on_side};
 use spillover::{Bits, cpu::accelerated};
-use two_sided_hash::Hashed;
+use two_sided_hash::{Hashed, hash};
 
-/// Enough queries to cover a trip to memory, and few enough that their lines stay in the first cache.
-const LANES: usize = 64;
+/// A sequence of up to this size stays in the second cache, so looking ahead would only cost time.
+const CACHED_BYTES: usize = 1 << 19;
+
+/// Half the bits of a cache line. A count reads about this far to either side of its position.
+const HALF_LINE: u64 = 256;
 
 /// A query that has got as far as a node that is no leaf.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Cursor {
     node: Node,
     record: Record,
@@ -19,15 +22,13 @@ struct Cursor {
 #[allow(missing_docs)]
 impl EmbeddedSequence {
     pub fn get(&self, raw: &[u8], index: u64) -> Option<u32> {
-        let (bits, node) = (Bits::new(raw), self.table.root());
-        (index < node.len).then(|| {
+        (index < self.len()).then(|| {
             accelerated(
                 #[inline(always)]
-                move || match self.root {
-                    Some((record, _)) => {
-                        self.descend(bits, Cursor { node, record, position: index })
-                    }
-                    None => self.table.symbol(bits, 0),
+                move || {
+                    let (bits, node) = (Bits::new(raw), self.table.root());
+                    let Some((record, _)) = self.root else { return self.table.symbol(bits, 0) };
+                    self.descend(bits, Cursor { node, record, position: index })
                 },
             )
         })
@@ -44,6 +45,7 @@ impl EmbeddedSequence {
     #[inline(always)]
     fn descend(&self, bits: Bits<'_>, mut cursor: Cursor) -> u32 {
         for _ in 0..MAX_DEPTH {
+            self.look_ahead(bits, &cursor.node, &cursor.record, cursor.position, [true, false]);
             let (child, position) = self.step(bits, &cursor);
             if child.is_leaf() {
                 return self.table.symbol(bits, child.first_leaf);
@@ -58,11 +60,34 @@ impl EmbeddedSequence {
         Cursor { node, record: self.table.record(bits, &node), position }
     }
 
+    /// Asks for the bits of the children on `sides`, at positions guessed from the node's counters,
+    /// so that they travel from memory together with the node's own.
+    #[inline(always)]
+    pub(crate) fn look_ahead<const N: usize>(
+        &self,
+        bits: Bits<'_>,
+        node: &Node,
+        record: &Record,
+        position: u64,
+        sides: [bool; N],
+    ) {
+        let pays = bits.bytes().len() > CACHED_BYTES && node.leaves > 2;
+        let Some(plain) = node.plain(record).filter(|_| pays) else { return };
+        plain.prefetch(bits, position);
+        let rank = plain.guess_rank(bits, position);
+        for is_key in sides {
+            let start = self.table.start(bits, &node.child(record, is_key));
+            let at = start + on_side(is_key, position, rank);
+            bits.prefetch(at + HALF_LINE.wrapping_neg());
+            bits.prefetch(at + HALF_LINE);
+        }
+    }
+
     /// The child that the query goes to and, unless that is a leaf, its position there.
     #[inline(always)]
     fn step(&self, bits: Bits<'_>, Cursor { node, record, position }: &Cursor) -> (Node, u64) {
         let Some(plain) = node.plain(record) else {
-            let (is_key, position) = self.hash(bits, *node, *record, *position);
+            let (is_key, position) = self.hash(bits, node.record, node.len, *position);
             return (node.child(record, is_key), position);
         };
         let is_key = bits.bit(plain.bit_of(*position));
@@ -75,79 +100,10 @@ impl EmbeddedSequence {
 
     /// The step through a set in any form. It is out of line to keep that through plain bits short.
     #[inline(never)]
-    fn hash(&self, bits: Bits<'_>, node: Node, record: Record, position: u64) -> (bool, u64) {
-        let hashed = accelerated(
-            #[inline(always)]
-            move || {
-                self.with_set(
-                    bits,
-                    &node,
-                    &record,
-                    #[inline(always)]
-                    |set| set.hash(bits, position),
-                )
-            },
-        );
+    fn hash(&self, bits: Bits<'_>, record: u64, len: u64, position: u64) -> (bool, u64) {
+        let node = Node { record, len, ..Node::default() };
+        let record = self.table.record(bits, &node);
+        let hashed = self.with_set(bits, &node, &record, |set| hash(set, bits, position));
         branch(hashed.unwrap_or(Hashed::Outside))
-    }
-
-    pub fn get_many(&self, raw: &[u8], indices: &[u64], out: &mut [Option<u32>]) {
-        let len = indices.len().min(out.len());
-        accelerated(
-            #[inline(always)]
-            || {
-                let mut lanes = [(0, Cursor::default()); LANES];
-                for (indices, out) in indices[..len].chunks(LANES).zip(out.chunks_mut(LANES)) {
-                    self.descend_together(Bits::new(raw), indices, out, &mut lanes);
-                }
-            },
-        );
-    }
-
-    /// Takes the queries down a level at a time. Each asks for its next bits while the others go on.
-    #[inline(always)]
-    fn descend_together(
-        &self,
-        bits: Bits<'_>,
-        indices: &[u64],
-        out: &mut [Option<u32>],
-        lanes: &mut [(usize, Cursor); LANES],
-    ) {
-        let root = self.table.root();
-        let mut hashes = [Hashed::Outside; LANES];
-        let mut leaves = [0; LANES];
-        let mut active = 0;
-        if let Some((record, set)) = &self.root {
-            set.hash_many(bits, indices, &mut hashes);
-            for (lane, &hashed) in hashes.iter().enumerate().take(indices.len()) {
-                let (is_key, position) = branch(hashed);
-                let node = root.child(record, is_key);
-                lanes[active % LANES] = (lane, Cursor { node, position, ..Cursor::default() });
-                leaves[lane] = node.first_leaf;
-                active += usize::from(!node.is_leaf());
-            }
-        }
-        for _ in 1..MAX_DEPTH {
-            if active == 0 {
-                break;
-            }
-            for (_, cursor) in &mut lanes[..active] {
-                cursor.record = self.table.record(bits, &cursor.node);
-                if let Some(plain) = cursor.node.plain(&cursor.record) {
-                    plain.prefetch(bits, cursor.position);
-                }
-            }
-            // The list is rewritten in place: it never gets ahead of its own reading.
-            for index in 0..core::mem::take(&mut active) {
-                let (lane, cursor) = lanes[index % LANES];
-                let (node, position) = self.step(bits, &cursor);
-                lanes[active % LANES] = (lane, Cursor { node, position, ..cursor });
-                leaves[lane % LANES] = node.first_leaf;
-                active += usize::from(!node.is_leaf());
-            }
-        }
-        for ((&index, leaf), out) in indices.iter().zip(leaves).zip(out) {
-            *out = (index < root.len).then_some(self.table.symbol(bits, leaf));
-        }
     }
 }

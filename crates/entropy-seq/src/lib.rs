@@ -4,6 +4,7 @@
 
 extern crate alloc;
 
+mod batch;
 mod builder;
 mod decode;
 mod embedded;

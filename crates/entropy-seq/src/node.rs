@@ -1,6 +1,5 @@
 //! The tree over the alphabet, as a descent sees it.
 
-use core::hint::select_unpredictable;
 use spillover::BitPos;
 use two_sided_hash::{Hashed, Plain};
 
@@ -42,10 +41,10 @@ impl Node {
     pub fn child(&self, record: &Record, is_key: bool) -> Self {
         let Record { keys, key_leaves, .. } = *record;
         Self {
-            record: self.record + select_unpredictable(is_key, 1, key_leaves),
-            first_leaf: self.first_leaf + select_unpredictable(is_key, 0, key_leaves),
-            leaves: select_unpredictable(is_key, key_leaves, self.leaves.wrapping_sub(key_leaves)),
-            len: select_unpredictable(is_key, keys, self.len - keys),
+            record: self.record + choose(is_key, 1, key_leaves),
+            first_leaf: self.first_leaf + choose(is_key, 0, key_leaves),
+            leaves: choose(is_key, key_leaves, self.leaves.wrapping_sub(key_leaves)),
+            len: choose(is_key, keys, self.len - keys),
         }
     }
 
@@ -63,6 +62,13 @@ impl Node {
     }
 }
 
+/// `key` or `non_key`, by arithmetic. The compiler turns several selections by one condition into a
+/// branch, which here would be mispredicted half of the time.
+#[inline(always)]
+fn choose(is_key: bool, key: u64, non_key: u64) -> u64 {
+    non_key ^ (key ^ non_key) & u64::from(is_key).wrapping_neg()
+}
+
 /// Whether a hash is that of a key, and the position in the child that it leads to.
 #[inline(always)]
 pub(crate) fn branch(hashed: Hashed) -> (bool, u64) {
@@ -73,5 +79,5 @@ pub(crate) fn branch(hashed: Hashed) -> (bool, u64) {
 /// The numbers on one side that lie before `position`, of which `rank` are keys.
 #[inline(always)]
 pub(crate) fn on_side(is_key: bool, position: u64, rank: u64) -> u64 {
-    select_unpredictable(is_key, rank, position.wrapping_sub(rank))
+    choose(is_key, rank, position.wrapping_sub(rank))
 }

@@ -5,7 +5,7 @@ use crate::node::{MAX_DEPTH, Node, Record, on_side};
 use alloc::vec::Vec;
 use core::ops::Range;
 use spillover::{Bits, cpu::accelerated};
-use two_sided_hash::{EmbeddedSet, Hashed, Side};
+use two_sided_hash::{EmbeddedSet, Layout, Side, probe};
 
 /// A node on the way to a leaf, and the side on which the way goes on.
 #[derive(Clone, Copy)]
@@ -16,33 +16,13 @@ struct Turn {
 }
 
 impl Turn {
+    fn side(&self) -> Side {
+        if self.is_key { Side::Keys } else { Side::NonKeys }
+    }
+
     fn child(&self) -> Node {
         self.node.child(&self.record, self.is_key)
     }
-}
-
-/// The keys of `set` below `position`. Its callers share this one copy of the query's code.
-#[inline(never)]
-pub(crate) fn keys_below(set: &EmbeddedSet, bits: Bits<'_>, position: u64) -> u64 {
-    accelerated(
-        #[inline(always)]
-        move || set.probe(bits, position).rank,
-    )
-}
-
-pub(crate) fn hash_range(set: &EmbeddedSet, bits: Bits<'_>, start: u64, out: &mut [Hashed]) {
-    let positions: Vec<u64> = (start..start + out.len() as u64).collect();
-    set.hash_many(bits, &positions, out);
-}
-
-fn hash_intervals(
-    set: &EmbeddedSet,
-    bits: Bits<'_>,
-    is_key: bool,
-    range: Range<u64>,
-) -> [Range<u64>; 1] {
-    let image = |x| on_side(is_key, x, keys_below(set, bits, x));
-    [image(range.start)..image(range.end)]
 }
 
 #[allow(missing_docs)]
@@ -62,6 +42,15 @@ impl EmbeddedSequence {
         )
     }
 
+    /// Whether every hash on the way to `leaf` numbers both sides in ascending order. Only large
+    /// sets in the Las Vegas layout do not.
+    fn keeps_order(&self, bits: Bits<'_>, leaf: u64) -> bool {
+        let keeps = |Turn { node, record, .. }| {
+            self.with_set(bits, &node, &record, EmbeddedSet::hash_is_rank).unwrap_or(true)
+        };
+        self.layout() != Layout::LasVegas || self.path(bits, leaf).all(keeps)
+    }
+
     fn occurrences(&self, bits: Bits<'_>, leaf: u64) -> u64 {
         self.path(bits, leaf).last().map_or(self.len(), |turn| turn.child().len)
     }
@@ -71,7 +60,7 @@ impl EmbeddedSequence {
         match self.table.leaf_of(bits, symbol) {
             None => 0,
             Some(leaf) if end >= self.len() => self.occurrences(bits, leaf),
-            Some(leaf) if self.table.keeps_order() => self.count_before(bits, leaf, end),
+            Some(leaf) if self.keeps_order(bits, leaf) => self.count_before(bits, leaf, end),
             Some(leaf) => self.count_within(bits, leaf, 0..end),
         }
     }
@@ -82,11 +71,12 @@ impl EmbeddedSequence {
             #[inline(always)]
             move || {
                 for turn @ Turn { node, record, is_key } in self.path(bits, leaf) {
+                    self.look_ahead(bits, &node, &record, end, [is_key]);
                     let rank = match node.plain(&record) {
                         _ if end == node.len => Some(record.keys),
                         Some(plain) => Some(plain.probe::<true>(bits, end).rank),
                         None => {
-                            self.with_set(bits, &node, &record, |set| keys_below(set, bits, end))
+                            self.with_set(bits, &node, &record, |set| probe(set, bits, end).rank)
                         }
                     };
                     end = on_side(is_key, end, rank.unwrap_or(0)).min(turn.child().len);
@@ -99,14 +89,9 @@ impl EmbeddedSequence {
     /// Elsewhere an interval hashes to a few intervals, and all of them are followed down.
     fn count_within(&self, bits: Bits<'_>, leaf: u64, positions: Range<u64>) -> u64 {
         let mut intervals = Vec::from([positions]);
-        for turn @ Turn { node, record, is_key } in self.path(bits, leaf) {
-            let mut images = Vec::new();
-            self.with_set(bits, &node, &record, |set| {
-                for interval in intervals {
-                    images.extend(hash_intervals(set, bits, is_key, interval));
-                }
-            });
-            intervals = united(images, turn.child().len);
+        for turn in self.path(bits, leaf) {
+            let image = |set: &_| EmbeddedSet::hash_union(set, bits, turn.side(), &intervals);
+            intervals = self.with_set(bits, &turn.node, &turn.record, image).unwrap_or_default();
             // Sound bytes give far fewer. This keeps damaged ones from multiplying them.
             intervals.truncate(bits.bytes().len());
         }
@@ -116,7 +101,7 @@ impl EmbeddedSequence {
     pub fn select(&self, raw: &[u8], symbol: u32, index: u64) -> Option<u64> {
         let bits = Bits::new(raw);
         let leaf = self.table.leaf_of(bits, symbol)?;
-        if self.table.keeps_order() {
+        if self.keeps_order(bits, leaf) {
             self.climb(bits, &mut self.path(bits, leaf), self.table.root(), index)
         } else {
             self.search(bits, leaf, index)
@@ -133,8 +118,7 @@ impl EmbeddedSequence {
     ) -> Option<u64> {
         let Some(turn) = path.next() else { return (index < node.len).then_some(index) };
         let below = self.climb(bits, path, turn.child(), index)?;
-        let side = if turn.is_key { Side::Keys } else { Side::NonKeys };
-        self.with_set(bits, &node, &turn.record, |set| set.select(bits, side, below))?
+        self.with_set(bits, &node, &turn.record, |set| set.select(bits, turn.side(), below))?
     }
 
     /// Finds occurrence number `index` by counting. A guess by interpolation is close when the
@@ -160,19 +144,4 @@ impl EmbeddedSequence {
         let position = positions.start.saturating_add(index - counts.start);
         (counts.contains(&index) && positions.contains(&position)).then_some(position)
     }
-}
-
-/// The union of `intervals` below `end`, as ascending intervals that do not touch.
-fn united(mut intervals: Vec<Range<u64>>, end: u64) -> Vec<Range<u64>> {
-    intervals.iter_mut().for_each(|interval| interval.end = interval.end.min(end));
-    intervals.retain(|interval| !interval.is_empty());
-    intervals.sort_unstable_by_key(|interval| interval.start);
-    intervals.dedup_by(|later, kept| {
-        let touches = later.start <= kept.end;
-        if touches {
-            kept.end = kept.end.max(later.end);
-        }
-        touches
-    });
-    intervals
 }

@@ -164,8 +164,13 @@ impl Table {
         }
     }
 
-    /// The set of a node that is no leaf.
+    /// Where the set of `node` starts. For a leaf the answer means nothing.
     #[inline(always)]
+    pub fn start(&self, bits: Bits<'_>, node: &Node) -> BitPos {
+        self.sets + (self.places.read(bits, node.record * self.record_bits) >> self.spacing_bits)
+    }
+
+    /// The set of a node that is no leaf.
     pub fn set(
         &self,
         bits: Bits<'_>,
@@ -173,11 +178,6 @@ impl Table {
         record: &Record,
     ) -> Result<EmbeddedSet, FormatError> {
         EmbeddedSet::open(bits, record.start, self.header.layout, node.len.into(), record.keys)
-    }
-
-    /// Whether every set's hash numbers both sides in ascending order.
-    pub fn keeps_order(&self) -> bool {
-        self.header.layout != Layout::LasVegas
     }
 
     #[inline(always)]

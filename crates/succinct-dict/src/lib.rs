@@ -23,3 +23,10 @@ pub use two_sided_hash::{
     SetBuilder, SetStream, Stats,
 };
 pub use wide_set::{WideHashed, WideIter, WideSet, WideSetBuilder, WideSetStream, WideStats};
+
+// The examples of the repository's pages run as tests. These paths are symbolic links, which
+// `cargo package` replaces by the pages themselves.
+#[cfg(doctest)]
+#[doc = include_str!("../tests/docs/README.md")]
+#[doc = include_str!("../tests/docs/library.md")]
+struct RepositoryPages;

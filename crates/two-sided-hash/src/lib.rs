@@ -39,6 +39,8 @@ pub use layout::Layout;
 pub use numbering::HashIntervals;
 pub use numbering::HashedKeys;
 pub use set::Set;
+#[doc(hidden)]
+pub use set::{hash, probe};
 pub use stats::Stats;
 pub use stream::SetStream;
 #[doc(hidden)]

@@ -60,6 +60,16 @@ impl EmbeddedSet {
         image
     }
 
+    /// The hashes on `side` of the numbers in all of `ranges`, in the same form.
+    pub fn hash_union(&self, bits: Bits<'_>, side: Side, ranges: &[Range<u64>]) -> Vec<Range<u64>> {
+        let images = ranges.iter().map(|range| self.hash_intervals(bits, range.clone()));
+        let on_side =
+            |image: HashIntervals| if side == Side::Keys { image.keys } else { image.non_keys };
+        let mut union = images.flat_map(on_side).collect();
+        tidy(&mut union, self.count(side));
+        union
+    }
+
     /// The hashes of `out.len()` consecutive numbers from `start`.
     pub fn hash_range(&self, bits: Bits<'_>, start: u64, out: &mut [Hashed]) {
         let inside = self.universe().saturating_sub(start.into()).min(out.len() as u128);

@@ -279,14 +279,16 @@ fn contains(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> bool {
     )
 }
 
-fn hash(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Hashed {
+/// [`EmbeddedSet::hash`], out of line and accelerated.
+pub fn hash(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Hashed {
     accelerated(
         #[inline(always)]
         move || set.hash(bits, x),
     )
 }
 
-fn probe(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Probe {
+/// [`EmbeddedSet::probe`], out of line and accelerated.
+pub fn probe(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Probe {
     accelerated(
         #[inline(always)]
         move || set.probe(bits, x),

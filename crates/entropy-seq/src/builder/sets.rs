@@ -10,7 +10,7 @@ use two_sided_hash::{BuildError, EmbeddedSet, Hashed, Layout, SetBuilder};
 /// Positions are hashed this many at a time: 1 MiB of hashes, and about one block of a set.
 const HASH_BATCH: usize = 1 << 16;
 
-/// The sets one after another, and their records. `text` holds leaves, and ends up sorted.
+/// The sets one after another, and their records. `text` holds leaves, and is reordered.
 pub(super) fn encode(
     options: &SetBuilder,
     layout: Layout,
@@ -43,9 +43,9 @@ pub(super) fn encode(
         if node.leaves > 2 {
             scratch.clear();
             scratch.extend_from_slice(text);
-            match layout {
-                Layout::LasVegas => move_to_hashes(&set, out.as_bits(), &scratch, text),
-                _ => move_in_order(is_key, key_count, &scratch, text),
+            match set.hash_is_rank() {
+                false => move_to_hashes(&set, out.as_bits(), &scratch, text),
+                true => move_in_order(is_key, key_count, &scratch, text),
             }
         }
         let (first, second) = text.split_at_mut(key_count);
@@ -60,7 +60,7 @@ pub(super) fn encode(
 fn move_to_hashes(set: &EmbeddedSet, bits: Bits<'_>, from: &[u32], to: &mut [u32]) {
     let mut hashes = alloc::vec![Hashed::Outside; from.len().min(HASH_BATCH)];
     for (start, leaves) in (0..).step_by(HASH_BATCH).zip(from.chunks(HASH_BATCH)) {
-        crate::rank::hash_range(set, bits, start, &mut hashes[..leaves.len()]);
+        set.hash_range(bits, start, &mut hashes[..leaves.len()]);
         for (&leaf, &hashed) in leaves.iter().zip(&hashes) {
             let (is_key, position) = branch(hashed);
             to[(position + u64::from(!is_key) * set.len()) as usize] = leaf;

@@ -6,7 +6,7 @@ use entropy_seq::Sequence;
 use rand::RngExt;
 
 /// Runs every query, and returns whether the bytes verify.
-fn exercise(bytes: &[u8]) -> bool {
+pub fn exercise(bytes: &[u8]) -> bool {
     let Ok(sequence) = Sequence::from_raw(bytes, 0..bytes.len()) else { return false };
     let len = sequence.len();
     let indices = [0, 1, len / 3, len / 2, len.wrapping_sub(1), len, u64::MAX];

@@ -1,6 +1,7 @@
 //! Sequences against a plain vector, against their size bounds, and with damaged bytes.
 
 mod damage;
+mod las_vegas;
 mod oracle;
 mod queries;
 mod sizes;
@@ -8,7 +9,7 @@ mod sources;
 
 use entropy_seq::{Layout, Sequence};
 
-const LAYOUTS: [Layout; 1] = [Layout::Blocked];
+const LAYOUTS: [Layout; 3] = [Layout::Blocked, Layout::Exact, Layout::LasVegas];
 
 fn build(layout: Layout, text: &[u32]) -> Sequence {
     Sequence::builder().layout(layout).build(text.iter().copied()).unwrap()

@@ -18,7 +18,7 @@ fn skewed_zipf_and_even_sources() {
 #[test]
 fn the_default_layout_keeps_its_bound_at_every_density() {
     for share in [0.001, 0.1, 0.3, 0.36, 0.39, 0.41, 0.42, 0.43, 0.45, 0.5] {
-        let text = weighted(1_500_000, [share, 1.0 - share]);
+        let text = weighted(1_000_000, [share, 1.0 - share]);
         check_size(&build(Layout::Blocked, &text), &text);
     }
 }

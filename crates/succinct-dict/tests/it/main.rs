@@ -1,11 +1,17 @@
 //! The crate as users see it, compared with the collections of `std`.
 
+mod damage;
+mod edge_cases;
 mod file;
+mod golden;
 mod map;
 mod model;
 mod refusals;
 mod saving;
+#[cfg(feature = "serde")]
+mod serializing;
 mod sizes;
+mod skewed;
 mod updates;
 mod wide;
 
@@ -13,7 +19,7 @@ use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use succinct_dict::Layout;
 
-const LAYOUTS: [Layout; 1] = [Layout::Blocked];
+const LAYOUTS: [Layout; 3] = [Layout::Blocked, Layout::Exact, Layout::LasVegas];
 
 fn rng(seed: u64) -> Xoshiro256PlusPlus {
     Xoshiro256PlusPlus::seed_from_u64(seed)

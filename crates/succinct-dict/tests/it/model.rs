@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
-use succinct_dict::{Key, Layout, Stored, Value, WideMap, WideSet};
+use succinct_dict::{Hashed, Key, Layout, Sequence, Set, Stored, Value, WideMap, WideSet};
 
 /// A few ranges of each shape between `queries`, backward ones among them.
 fn ranges<K: Key>(queries: &[K]) -> Vec<(Bound<K>, Bound<K>)> {
@@ -97,4 +97,45 @@ pub fn near<'a>(keys: impl IntoIterator<Item = &'a u128>) -> Vec<u128> {
         [key.wrapping_sub(1), key.wrapping_add(1), key ^ 1 << 63, key ^ 1 << 64, key ^ 1 << 127]
     };
     keys.into_iter().take(300).flat_map(around).chain([0, u128::MAX]).collect()
+}
+
+/// Asks about up to about 2000 numbers at and beside the sorted `keys`, and at the universe's ends.
+pub fn check_narrow_set(set: &Set, universe: u128, keys: &[u64]) {
+    assert_eq!((set.verify(), set.universe(), set.len()), (Ok(()), universe, keys.len() as u64));
+    assert!(set.iter().eq(keys.iter().copied()));
+    let sample =
+        keys.iter().copied().step_by(keys.len() / 700 + 1).chain([0, universe as u64, u64::MAX]);
+    for x in sample.flat_map(|key| [key.wrapping_sub(1), key, key.wrapping_add(1)]) {
+        let (Ok(rank) | Err(rank)) = keys.binary_search(&x);
+        let found = keys.get(rank) == Some(&x);
+        assert_eq!((set.contains(x), set.rank(x)), (found, rank as u64), "{x}");
+        assert_eq!(set.select(rank as u64), keys.get(rank).copied());
+        let ordered = set.layout() != Layout::LasVegas;
+        match set.hash(x) {
+            Hashed::Key(number) => assert!(found && (number == rank as u64 || !ordered)),
+            Hashed::NonKey(number) => assert!(!found && (number == x - rank as u64 || !ordered)),
+            _ => assert!(u128::from(x) >= universe),
+        }
+    }
+}
+
+/// Decodes all `symbols`, and asks about some hundred of them one by one.
+pub fn check_sequence(sequence: &Sequence, symbols: &[u32]) {
+    assert_eq!((sequence.verify(), sequence.len()), (Ok(()), symbols.len() as u64));
+    assert!(sequence.iter().eq(symbols.iter().copied()));
+    let mut seen = BTreeMap::new();
+    for (index, &symbol) in (0..).zip(symbols) {
+        let earlier = seen.entry(symbol).or_insert(0);
+        if *earlier == 0 || index % (sequence.len() / 300 + 1) == 0 {
+            assert_eq!(sequence.get(index), Some(symbol));
+        }
+        if *earlier == 0 || index % (sequence.len() / 5 + 1) == 0 {
+            assert_eq!(
+                (sequence.rank(symbol, index), sequence.select(symbol, *earlier)),
+                (*earlier, Some(index))
+            );
+        }
+        *earlier += 1;
+    }
+    assert_eq!(sequence.get(sequence.len()), None);
 }

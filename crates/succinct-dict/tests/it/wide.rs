@@ -62,7 +62,7 @@ fn colliding_keys_are_all_found() {
     for layout in LAYOUTS {
         for per_block in [1, 2, 3, 50, 3000] {
             let mut truth = grouped_keys(3000, per_block);
-            truth.extend(grouped_keys(100, 1));
+            truth.extend((0..100).map(|block| block << 120));
             let set = WideSet::builder().layout(layout).key_bits(128).build(truth.clone()).unwrap();
             assert_eq!(set.stats().colliding_keys, if per_block > 1 { 3000 } else { 0 });
             check_set(&reopened(&set), &truth, &near(&truth));
@@ -195,11 +195,10 @@ fn many_colliding_digests_keep_their_values() {
     let keys = grouped_keys(150_000, 1).into_iter().chain(grouped_keys(3000, 3));
     let truth: BTreeMap<[u8; 20], [u8; 3]> =
         keys.map(|key| (digest(key), [key as u8, (key >> 8) as u8, 7])).collect();
-    let layout = LAYOUTS[LAYOUTS.len() - 1];
-    let map = WideMap::builder().layout(layout).build(truth.clone()).unwrap();
+    let map = WideMap::builder().layout(Layout::LasVegas).build(truth.clone()).unwrap();
     let in_order =
         (0..).zip(truth.keys()).all(|(rank, key)| map.keys().key_number(key) == Some(rank));
-    assert_eq!(in_order, layout != Layout::LasVegas);
+    assert!(!in_order);
     assert_eq!(map.verify(), Ok(()));
     assert!(map.iter().eq(truth.iter().map(|(key, value)| (*key, value))));
     assert!(truth.iter().step_by(17).all(|(key, value)| map.get(key) == Some(value)));

@@ -1,5 +1,7 @@
 //! One bit for each number, and counters for rank. Near half full nothing is much smaller.
 
+mod ones;
+
 use super::encode::Task;
 use super::partition::count_while;
 use super::region::{Region, Tag, WRONG_LENGTH};
@@ -19,21 +21,6 @@ pub(super) const LOG_SPACINGS: RangeInclusive<u32> = 6..=13;
 const COUNTER_BITS: u32 = 16;
 /// The bits of a scan's step: the whole bytes of a window.
 const STEP: u32 = 56;
-
-/// A count over at most this many bytes takes no branch.
-const SHORT_COUNT: usize = 64;
-
-/// Any `SHORT_COUNT` bytes of this are a mask that keeps the first few.
-static LEADING_BYTES: [[u8; SHORT_COUNT]; 2] = [[u8::MAX; SHORT_COUNT], [0; SHORT_COUNT]];
-
-/// The ones in the first `len` of `N` bytes.
-#[inline(always)]
-fn leading_ones<const N: usize>(bytes: &[u8; N], len: u64) -> u64 {
-    let mask = &LEADING_BYTES.as_flattened()[SHORT_COUNT - N.min(len as usize)..][..N];
-    let word = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes);
-    let words = bytes.as_chunks().0.iter().zip(mask.as_chunks().0);
-    words.map(|(bytes, mask)| u64::from((word(bytes) & word(mask)).count_ones())).sum()
-}
 
 /// Opened plain bits.
 ///
@@ -81,14 +68,19 @@ impl Plain {
         self.bitmap + x
     }
 
-    /// Asks for the bits and the counter that place `x`.
+    /// A position in each cache line that placing `x` is likely to miss: the ends of its half of a
+    /// block, or of the part of that around `x`.
+    #[inline(always)]
+    pub fn lines_of(&self, x: u64) -> [BitPos; 2] {
+        let half = (1u64 << self.log_spacing >> 1).min(512);
+        let start = self.bitmap + (x & !(half - 1));
+        [start, start + half]
+    }
+
+    /// Asks for those lines.
     #[inline(always)]
     pub fn prefetch(&self, bits: Bits<'_>, x: u64) {
-        let half = x >> (self.log_spacing - 1) << (self.log_spacing - 1);
-        bits.prefetch(self.bit_of(x));
-        bits.prefetch(self.bit_of(half));
-        bits.prefetch(self.bit_of(half) + (1 << (self.log_spacing - 1)));
-        bits.prefetch(self.counters + (x >> self.log_spacing).wrapping_mul(COUNTER_BITS.into()));
+        self.lines_of(x).into_iter().for_each(|at| bits.prefetch(at));
     }
 
     #[inline(always)]
@@ -127,7 +119,7 @@ impl Plain {
         let (mut rank, mut full) = (0, 0);
         for block in 0..=task.span.last >> log_spacing {
             let first = block << log_spacing;
-            if first % (1 << COUNTER_BITS) == 0 {
+            if first.is_multiple_of(1 << COUNTER_BITS) {
                 let (at, width) = plain.full_counter(first >> COUNTER_BITS);
                 out.fill(at, rank, width);
                 full = rank;
@@ -148,41 +140,29 @@ impl Plain {
     #[inline(always)]
     fn keys_before(&self, bits: Bits<'_>, block: u64) -> u64 {
         let (at, width) = self.full_counter(block >> (COUNTER_BITS - self.log_spacing));
-        bits.read(at, width)
-            .wrapping_add(bits.read(self.counters + block * u64::from(COUNTER_BITS), COUNTER_BITS))
-    }
-
-    /// The keys among `count` numbers from `first`, where `count` is at most `reach`.
-    #[inline(always)]
-    fn count(&self, bits: Bits<'_>, first: u64, count: u64, reach: u64) -> u64 {
-        let (start, end) = (self.bitmap + first, self.bitmap + first + count);
-        let below = |at: BitPos| {
-            let byte = bits.bytes().get((at.0 / 8) as usize).copied().unwrap_or(0);
-            u64::from((u32::from(byte) & low_mask(at.0 as u32 % 8) as u32).count_ones())
-        };
-        let bytes = bits.bytes().get((start.0 / 8) as usize..).unwrap_or_default();
-        let len = (start.0 % 8 + count) / 8;
-        let whole = match (reach, bytes.first_chunk::<SHORT_COUNT>()) {
-            (..=256, Some(_)) => {
-                bytes.first_chunk::<32>().map_or(0, |half| leading_ones(half, len))
-            }
-            (..=512, Some(bytes)) => leading_ones(bytes, len),
-            _ => {
-                let word = |index: u64| bits.word_at_byte(start.0 / 8 + index * 8);
-                let mut ones = (word(len / 8) & low_mask(len as u32 % 8 * 8)).count_ones().into();
-                for index in 0..len / 8 {
-                    ones += u64::from(word(index).count_ones());
-                }
-                ones
-            }
-        };
-        (whole + below(end)).wrapping_sub(below(start))
+        let counter = bits.read(self.counters + block * u64::from(COUNTER_BITS), COUNTER_BITS);
+        (bits.window(at) & low_mask(width % u64::BITS)) + counter
     }
 
     fn keys_of_block(&self, bits: Bits<'_>, block: u64) -> u64 {
         let first = block << self.log_spacing;
         let count = (self.span.last - first + 1).min(1 << self.log_spacing);
-        self.count(bits, first, count, count)
+        ones::among(bits, self.bitmap + first, count)
+    }
+
+    /// The counter that is nearest to `x`: its number, and the keys before it.
+    #[inline(always)]
+    fn nearest_counter(&self, bits: Bits<'_>, x: u64) -> (u64, u64) {
+        let block = (x + (1 << self.log_spacing) / 2).min(self.span.last) >> self.log_spacing;
+        (block << self.log_spacing, self.keys_before(bits, block))
+    }
+
+    /// About the keys below `x`, from the counters alone. They are small enough to stay in a cache.
+    #[inline(always)]
+    pub fn guess_rank(&self, bits: Bits<'_>, x: u64) -> u64 {
+        let x = x.min(self.span.last);
+        let (boundary, before) = self.nearest_counter(bits, x);
+        before.wrapping_add_signed(x.wrapping_sub(boundary).cast_signed() >> 1)
     }
 
     /// Places `x`, counting from the nearer counter. Unless `RANKED`, only `found` is meaningful.
@@ -193,18 +173,14 @@ impl Plain {
             return Probe { rank: 0, found };
         }
         let x = x.min(self.span.last);
-        let block = ((x + (1 << self.log_spacing) / 2).min(self.span.last)) >> self.log_spacing;
-        let (boundary, before) = (block << self.log_spacing, self.keys_before(bits, block));
-        // Only after the last counter can `x` be more than half a block from one.
-        let distance = x.abs_diff(boundary);
-        let reach = distance.max((1 << self.log_spacing) / 2);
-        let between = self.count(bits, x.min(boundary), distance, reach);
-        let rank = core::hint::select_unpredictable(
-            x < boundary,
-            before.wrapping_sub(between),
-            before.wrapping_add(between),
+        let (boundary, before) = self.nearest_counter(bits, x);
+        let between = ones::between(
+            bits,
+            self.bitmap + boundary,
+            self.bitmap + x,
+            1 << self.log_spacing >> 1,
         );
-        Probe { rank, found }
+        Probe { rank: before.wrapping_add(between), found }
     }
 
     /// A step's numbers from `first`, with ones for those on `side`.
