@@ -1,7 +1,7 @@
 //! `prop_divide` and `prop_sep`: the space bounds, and that nothing is lost.
 
-use quickcheck::{Gen, QuickCheck};
-use rand::{RngExt, SeedableRng};
+use crate::for_all_seeds;
+use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use spillover::{BitPos, Bits, Division, DoubleEnded, DoubleLength, DoubleView};
 use spillover::{ExtractionTable, Kappa, Length};
@@ -42,28 +42,19 @@ fn assert_same(back: &impl DoubleEnded, string: &DoubleView<'_>) {
     }
 }
 
-/// Runs `property` on random strings with ends in [2^κ, 2^(κ+1)), amid garbage.
-macro_rules! for_random_strings {
-    ($property:expr) => {{
-        fn run(seed: u64) {
-            let rng = &mut Rng::seed_from_u64(seed);
-            let kappa = rng.random_range(6..=30);
-            let [head_range, tail_range] = [0; 2].map(|_| rng.random_range(1 << kappa..2 << kappa));
-            let bytes: [u8; 64] = std::array::from_fn(|_| rng.random());
-            let string = DoubleView {
-                length: DoubleLength { head_range, bits: rng.random_range(0..300), tail_range },
-                head: rng.random_range(0..head_range),
-                bits: Bits::new(&bytes),
-                start: BitPos(rng.random_range(0..64)),
-                tail: rng.random_range(0..tail_range),
-            };
-            $property(string, Kappa::new(kappa).unwrap(), rng);
-        }
-        QuickCheck::new()
-            .rng(Gen::from_size_and_seed(100, 4))
-            .tests(3000)
-            .quickcheck(run as fn(u64));
-    }};
+/// Runs `property` on a random string with ends in [2^κ, 2^(κ+1)), amid garbage.
+fn with_random_string(rng: &mut Rng, property: fn(DoubleView<'_>, Kappa, &mut Rng)) {
+    let kappa = rng.random_range(6..=30);
+    let [head_range, tail_range] = [0; 2].map(|_| rng.random_range(1 << kappa..2 << kappa));
+    let bytes: [u8; 64] = std::array::from_fn(|_| rng.random());
+    let string = DoubleView {
+        length: DoubleLength { head_range, bits: rng.random_range(0..300), tail_range },
+        head: rng.random_range(0..head_range),
+        bits: Bits::new(&bytes),
+        start: BitPos(rng.random_range(0..64)),
+        tail: rng.random_range(0..tail_range),
+    };
+    property(string, Kappa::new(kappa).unwrap(), rng);
 }
 
 fn check_division(string: DoubleView<'_>, kappa: Kappa, rng: &mut Rng) {
@@ -84,7 +75,7 @@ fn check_division(string: DoubleView<'_>, kappa: Kappa, rng: &mut Rng) {
 
 #[test]
 fn division_meets_its_bound() {
-    for_random_strings!(check_division);
+    for_all_seeds(3000, |rng| with_random_string(rng, check_division));
 }
 
 fn check_extraction(string: DoubleView<'_>, kappa: Kappa, rng: &mut Rng) {
@@ -108,7 +99,7 @@ fn check_extraction(string: DoubleView<'_>, kappa: Kappa, rng: &mut Rng) {
 
 #[test]
 fn extraction_meets_its_bound() {
-    for_random_strings!(check_extraction);
+    for_all_seeds(3000, |rng| with_random_string(rng, check_extraction));
 }
 
 /// 4,480 strings, at κ = 2.

@@ -15,8 +15,8 @@ use pagh_dict::{PaghDict, Slot};
 use spillover::{BitPos, BitVec, Bits, View};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
 
-/// Whether a block has so many keys that its tree would be deeper than a good pair's two together
-/// are on average. Hashing costs up to 4 bits a key, which such a block has often saved.
+/// Whether a block's tree would be over two levels deeper than a good pair's. Hashing it instead
+/// costs up to 4 bits a key, which a block with fewer keys has no chance to have saved.
 pub(super) fn is_overfull(geometry: &Geometry, keys: u64) -> bool {
     keys > 4 * geometry.known_keys
 }

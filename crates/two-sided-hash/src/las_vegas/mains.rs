@@ -21,7 +21,7 @@ pub(super) struct Mains {
 }
 
 impl Mains {
-    /// The reads that find a main structure's two trees: its spill, which is spread over three
+    /// The reads that find a main structure's two trees: its spill, which is spread over up to three
     /// fields of the array, and the gap.
     pub const READS: u32 = 4;
 

@@ -62,6 +62,19 @@ fn an_overfull_pair_is_hashed() {
 }
 
 #[test]
+fn an_overfull_last_block_is_stored_like_a_bad_pair() {
+    let (universe, even) = (200_000 << 20, || (0..200_000).map(|index| index << 20));
+    // The last hash belongs to the last block, and the seed puts that block in the same place again.
+    let set = small_pairs(universe).build(even()).unwrap();
+    let (last, _) = set.hashed_keys(..).max_by_key(|&(_, hash)| hash).unwrap();
+    let thinned = even().filter(|key| (key >> 20) % 25 > 0);
+    let keys = sorted(thinned.chain(last - 8000..last));
+    let set = small_pairs(universe).build_sorted(&keys).unwrap();
+    assert_eq!((stats(&set).route, stats(&set).bad_pairs), (Route::BadPairs, 0));
+    check(&set, &keys, 20);
+}
+
+#[test]
 fn a_drifting_density_widens_the_pairs_until_they_pay() {
     // Five deviations too dense in one half and too sparse in the other: every pair is barely bad.
     let (rng, half) = (&mut random(5), 1 << 31);
@@ -122,6 +135,17 @@ fn the_bytes_follow_from_the_seed_however_the_keys_arrive() {
     let set = options.build_sorted(&keys).unwrap();
     assert_eq!(set.raw(), stream.finish().unwrap().raw());
     assert_ne!(set.raw(), options.seed(10).build_sorted(&keys).unwrap().raw());
+}
+
+#[test]
+fn a_long_stream_of_a_dense_set_gives_the_bytes_of_a_slice() {
+    let keys = complement(&with_a_run(20_000, 1_200_000, 900), 1_200_000);
+    let options = small_pairs(1_200_000);
+    let mut stream = options.stream();
+    keys.iter().for_each(|&key| stream.push(key).unwrap());
+    let set = stream.finish().unwrap();
+    assert!(stats(&set).bad_pairs > 0);
+    assert_eq!(set.raw(), options.build_sorted(&keys).unwrap().raw());
 }
 
 #[test]
