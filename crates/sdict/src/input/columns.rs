@@ -46,9 +46,14 @@ impl Columns {
             (None, [only], _) => Some(*only),
             (None, _, Some(named)) => Some(named[0]),
             (None, _, None) => bail!(
-                "{} has {} columns; choose among them with --key, and with --value for a map",
+                "{} has {} columns; choose among them with --key, and with --value for a map{}",
                 header.unwrap_or(&sample.rows[top.data.min(sample.rows.len() - 1)]).located(),
-                others.len() + 1
+                others.len() + 1,
+                match (sample.rows.len(), sample.delimiter) {
+                    (1, _) => ", or put each key on its own line",
+                    (_, Delimiter::Spaces) => ", or put values that have spaces in quotes",
+                    _ => "",
+                }
             ),
         };
         others.retain(|&column| Some(column) != value);

@@ -9,7 +9,7 @@ use super::header::is_key_name;
 use super::lines::Line;
 use super::options::{Column, TableOptions, columns_named};
 use super::record::{Delimiter, Kind, Record};
-use crate::key::{KeyRules, Thousands};
+use crate::key::{KeyRules, Thousands, parse_number};
 use crate::limits;
 
 /// In order of preference: a tab or a semicolon is rarely part of a cell, and a space often is.
@@ -69,7 +69,8 @@ impl Sample {
     fn settle_grouped_digits(single: Self, columns: Self, options: &TableOptions) -> Result<Self> {
         let by_comma = columns.delimiter == Delimiter::Char(',');
         let single_header = single.above_data().is_some_and(|row| is_key_name(row.cell(0)));
-        if by_comma && columns.has_header() {
+        let names_values = |at: usize| !columns_named(&columns.rows[at], "value").is_empty();
+        if columns.has_header() || columns.known_header.is_some_and(names_values) {
             return Ok(columns);
         }
         if single_header || (by_comma && options.text.thousands == Some(Thousands::Comma)) {
@@ -78,8 +79,18 @@ impl Sample {
         if options.chooses_columns() {
             return Ok(columns);
         }
-        let pairs = columns.data().all(|row| row.filled_width() == 2);
-        if let Some(row) = columns.data().next().filter(|_| pairs) {
+        // `1,234,567` is no row of a map, and a map does not lack its first and most of its values.
+        let widths: Vec<usize> = columns.data().map(Record::filled_width).collect();
+        let lone_keys = widths.iter().filter(|&&width| width == 1).count();
+        let no_map = widths.iter().any(|&width| width > 2)
+            || (widths[0] == 1 && 2 * lone_keys > widths.len());
+        let grouped = |row: &&Record| {
+            let cell = row.cell(0);
+            !row.is_quoted(0)
+                && cell.contains([',', ' '])
+                && parse_number(cell, single.rules.style).is_ok()
+        };
+        if let Some(row) = single.data().find(grouped).filter(|_| !no_map) {
             bail!(
                 "{} could be one key with its digits grouped, or a key and a value; \
                  pass --delimiter none for one column, or --delimiter {} for two",

@@ -82,7 +82,7 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
     }
     let set_apart = last.last_line + 1 < sample.rows[data].line;
     let name = last.cell(sample.key_column);
-    if is_key_name(name) && !is_broken_key(name) {
+    if (is_key_name(name) && !is_broken_key(name)) || is_index_header(last, sample) {
         // A header beyond doubt.
     } else if (is_broken_key(name) && !(set_apart && is_prose(name)) && !is_title(last, sample))
         || has_value_of_data(last, sample)
@@ -132,6 +132,15 @@ fn has_value_of_data(row: &Record, sample: &Sample) -> bool {
         let number = pair && sample.delimiter != Delimiter::Spaces && cell.parse::<f64>().is_ok();
         !cell.is_empty() && (number || below.iter().any(|data| data.cell(column) == cell))
     })
+}
+
+/// Whether `row` names columns of numbers and not the keys, as pandas and R write an index.
+fn is_index_header(row: &Record, sample: &Sample) -> bool {
+    let is_number = |cell: &str| cell.parse::<f64>().is_ok();
+    let names_numbers = |column: usize| {
+        !is_broken_key(row.cell(column)) && sample.data().all(|data| is_number(data.cell(column)))
+    };
+    row.cell(sample.key_column).is_empty() && (0..row.width()).any(names_numbers)
 }
 
 /// Whether `above` could be the header, which would make `row` the first row of data.

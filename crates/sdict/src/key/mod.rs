@@ -20,7 +20,9 @@ pub enum Key {
 
 /// `text` without the wrapping that makes a spreadsheet or SQL keep it as text: `="1"`, `'1`, `'1'`.
 fn unwrap_text(text: &str) -> &str {
-    let text = text.trim();
+    // Text copied from a web page often brings marks of no width.
+    let invisible = |c| matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}');
+    let text = text.trim_matches(|c: char| c.is_whitespace() || invisible(c));
     if let Some(rest) = text.strip_prefix('\'') {
         return rest.strip_suffix('\'').unwrap_or(rest);
     }

@@ -32,7 +32,7 @@ fn every_command_in_every_layout() {
 #[test]
 fn build_ends_with_the_size_the_optimum_and_the_difference() {
     let shell = Shell::new();
-    let outcome = shell.run("build - -o d --universe 1024", "id\n5\n");
+    let outcome = shell.run("build - -o d --universe 1024", "id\n5\n5\n");
     let bits = 8 * shell.read("d").len();
     let summary = String::from_utf8(outcome.bytes).unwrap();
     for part in
@@ -40,7 +40,10 @@ fn build_ends_with_the_size_the_optimum_and_the_difference() {
     {
         assert!(summary.contains(&part), "{summary}");
     }
-    assert_eq!(outcome.errors, "note: skipped the header on line 1: \"id\"\n");
+    assert_eq!(
+        outcome.errors,
+        "note: skipped the header on line 1: \"id\"\nnote: skipped 1 repeated row\n"
+    );
     assert_eq!(shell.bytes("build - -o - --universe 1024", "5"), shell.read("d"));
     assert_eq!(shell.bytes("get - 5", shell.read("d")), b"5\tyes\n");
 }

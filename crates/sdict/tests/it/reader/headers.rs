@@ -29,6 +29,7 @@ fn titles_and_headers_are_skipped_and_named() {
     ] {
         gives(format!("{top}2\n3\n"), "", "2|3");
     }
+    gives(",count\n0,5\n1,7\n", "", "0=5|1=7");
     gives("The key list\nshop town\n1 a\n2 b\n", "", "1=a|2=b");
     gives(" shop | town\n------+-----\n    1 | a\n", "", "1=a");
 }
@@ -59,6 +60,7 @@ fn a_bad_first_row_is_not_a_header() {
     refused("id\noops\n2\n", "", &["line 2", "oops"]);
     refused("oops,7\n2,8\n", "", &["line 1", "--skip 1"]);
     refused("oops,a\n2,a\n", "", &["line 1", "--skip 1"]);
+    refused(",NaN\n2,5\n", "", &["line 1"]);
     refused(",a\n2,b\n", "", &["line 1"]);
     refused("apple\npear\n", "", &["line 1", "apple"]);
     refused("hello\n", "", &["line 1", "hello"]);

@@ -76,13 +76,15 @@ fn grouped_digits_or_two_columns() {
     }
     gives("a,b\n1,234\n5,678\n", "", "1=234|5=678");
     gives("1,234\n5,67\n", "", "1=234|5=67");
+    refused("1,100\n2\n3,300\n", "", &["line 1", "--delimiter"]);
+    gives("key value\n1 234\n", "", "1=234");
     gives("1,0\n2,0\n", "", "1=0|2=0");
     gives("1,234.5\n", "", "1=234.5");
     gives("\"1,234\"\n\"5,678\"\n", "", "1234|5678");
     gives("1,234;a\n5,0;b\n", "", "1234=a|5=b");
     gives("1 234,a\n", "", "1234=a");
     gives("1,234,567\n2,345,678\n", "", "1234567|2345678");
-    assert!(gives("5\n1,234\n", "", "5|1234").contains("\"1,234\" on line 2 as the key 1234"));
+    assert!(gives("5\n6\n1,234\n", "", "5|6|1234").contains("\"1,234\" on line 3 as the key 1234"));
     refused("5\n1.234\n", "", &["line 2", "--thousands"]);
     gives("5\n1.234\n", "--thousands point", "5|1234");
 }

@@ -75,16 +75,21 @@ fn build(args: &BuildArgs, progress: &Progress) -> Result<(Built, Vec<String>)> 
         Format::Text => Input::read_text(source, &args.table, rows)?,
         binary => Input::read_binary(source, binary, rows)?,
     };
-    if rows.is_empty() {
-        notes.push("the input has no keys".into());
-    }
+    let read = rows.read;
     let build = match rows.key_type()? {
         KeyType::U64 => build_keyed::<u64>,
         KeyType::U128 => build_keyed::<u128>,
         _ => build_keyed::<Vec<u8>>,
     };
     progress.stage("sorting");
-    Ok((build(args, rows, values, progress)?, notes))
+    let built = build(args, rows, values, progress)?;
+    match (read, read - built.facts.len) {
+        (0, _) => notes.push("the input has no keys".into()),
+        (_, 0) => {}
+        (_, 1) => notes.push("skipped 1 repeated row".into()),
+        (_, repeats) => notes.push(format!("skipped {repeats} repeated rows")),
+    }
+    Ok((built, notes))
 }
 
 fn open_input(args: &BuildArgs, progress: &Progress) -> Result<Source<'static>> {
@@ -107,9 +112,9 @@ fn build_sequence(args: &BuildArgs, mut source: Source<'_>, progress: &Progress)
 
 /// Gives a builder of sets or of maps the options that both have.
 macro_rules! configured {
-    ($builder:expr, $args:expr) => {{
+    ($builder:expr, $args:expr, $universe:expr) => {{
         let builder = $builder.layout($args.layout.into()).seed($args.seed);
-        let builder = match $args.universe {
+        let builder = match $universe {
             Some(Universe::Size(size)) => builder.universe(size),
             Some(Universe::Bits(bits)) => builder.key_bits(bits),
             None => builder,
@@ -134,9 +139,9 @@ fn build_keyed<K: StoredKey>(
 }
 
 fn build_set<K: StoredKey>(args: &BuildArgs, rows: Rows, progress: &Progress) -> Result<Built> {
-    let form = rows.form;
+    let (form, universe) = (rows.form, rows.universe());
     let sorted = rows.sort::<K, ()>(drop, |_, (), ()| Ok(()))?;
-    let mut stream = configured!(WideSet::<K>::builder(), args).stream();
+    let mut stream = configured!(WideSet::<K>::builder(), args, universe).stream();
     sorted.for_each(progress, |key, ()| Ok(stream.push(key)?))?;
     progress.stage("encoding");
     let set = stream.finish()?;
@@ -149,7 +154,7 @@ fn build_map<K: StoredKey>(
     values: Values,
     progress: &Progress,
 ) -> Result<Built> {
-    let form = rows.form;
+    let (form, universe) = (rows.form, rows.universe());
     let entry = |entry: Option<Entry>| entry.expect("every row of a map has an entry");
     let sorted = rows.sort::<K, Entry>(entry, |key, first, later| {
         ensure!(
@@ -166,7 +171,7 @@ fn build_map<K: StoredKey>(
     let mut table = values.table(sorted.len());
     drop(values);
     let mut builder =
-        configured!(WideMap::<K>::builder(), args).value_coding(args.value_coding.into());
+        configured!(WideMap::<K>::builder(), args, universe).value_coding(args.value_coding.into());
     if let Some(table) = &mut table {
         builder = builder.labels(std::mem::take(&mut table.texts));
     }

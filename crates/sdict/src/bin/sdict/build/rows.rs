@@ -23,6 +23,8 @@ pub struct Rows {
     spool: Spool,
     universe: Option<Universe>,
     pub form: KeyForm,
+    /// Rows that were read, repeats included.
+    pub read: u64,
     /// Rows in the spool.
     len: u64,
     largest: Option<Key>,
@@ -75,6 +77,7 @@ impl Rows {
             spool: Spool::new(spool_directory),
             universe,
             form: KeyForm::Decimal,
+            read: 0,
             len: 0,
             largest: None,
             largest_value: None,
@@ -111,6 +114,7 @@ impl Rows {
     }
 
     fn push(&mut self, key: Key, entry: Option<Entry>) -> Result<()> {
+        self.read += 1;
         let value = entry.map(|entry| entry.value);
         let order = Some(&key).cmp(&self.largest.as_ref());
         if order.is_eq() && value == self.largest_value {
@@ -125,20 +129,26 @@ impl Rows {
         Ok(())
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
+    /// The universe that was asked for, or else the largest key + 1 if the keys are numbers.
+    ///
+    /// A builder that knows it need not hold wide keys until it has seen the last.
+    pub fn universe(&self) -> Option<Universe> {
+        self.universe.or_else(|| {
+            let &Key::Number(largest) = self.largest.as_ref()? else { return None };
+            Some(largest.checked_add(1).map_or(Universe::Bits(u128::BITS), Universe::Size))
+        })
     }
 
     /// The narrowest type that holds the universe.
     pub fn key_type(&self) -> Result<KeyType> {
-        Ok(match (&self.largest, self.universe) {
+        Ok(match (&self.largest, self.universe()) {
             (Some(Key::Digest(_)), _) => KeyType::Bytes,
             (None, Some(Universe::Bits(129..))) => KeyType::Bytes,
             (_, Some(universe @ Universe::Bits(129..))) => {
                 bail!("the universe {universe} is above 2^128, the limit for keys that are numbers")
             }
             (_, Some(Universe::Size(size))) if size <= 1 << 64 => KeyType::U64,
-            (Some(Key::Number(largest)), None) if largest >> 64 != 0 => KeyType::U128,
+
             (_, Some(_)) => KeyType::U128,
             (_, None) => KeyType::U64,
         })
