@@ -25,6 +25,7 @@ use head::Head;
 use labels::LabelTable;
 use std::marker::PhantomData;
 use std::ops::{Range, RangeBounds};
+use two_sided_hash::Records;
 use values::Values;
 
 /// A static map from `u64` keys to `u64` values, in almost exactly lg C(U, n) + n lg σ bits.
@@ -57,6 +58,7 @@ pub struct WideMap<K, V = u64, B = Vec<u8>> {
     keys: WideSet<K, B>,
     range: Range<usize>,
     values: Values,
+    value_records: Records,
     labels: Option<LabelTable>,
     value: PhantomData<V>,
 }
@@ -99,6 +101,7 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
         Ok(Self {
             keys: WideSet::from_raw(storage, rest)?,
             range,
+            value_records: values.records(len),
             values,
             labels,
             value: PhantomData,
@@ -149,7 +152,7 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     /// The value of `key`. A byte string is borrowed from the map's bytes.
     #[inline]
     pub fn get(&self, key: K::Ref<'_>) -> Option<V::Ref<'_>> {
-        let number = self.keys.key_number(key)?;
+        let number = self.keys.key_number_fetching(key, &self.value_records)?;
         self.values.get::<V>(self.keys.bits(), number)
     }
 

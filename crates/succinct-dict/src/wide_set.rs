@@ -27,6 +27,7 @@ use spillover::Bits;
 use std::marker::PhantomData;
 use std::ops::{Range, RangeBounds};
 use suffixes::Suffixes;
+use two_sided_hash::Records;
 use universe::Universe;
 
 /// The queries that a batch takes at a time: enough to hide the latency of memory, and few enough
@@ -65,6 +66,8 @@ pub struct WideSet<K, B = Vec<u8>> {
     universe: Universe,
     collisions: Collisions,
     suffixes: Suffixes,
+    /// The suffixes, shared out evenly among the prefixes.
+    suffix_records: Records,
     key: PhantomData<K>,
 }
 
@@ -162,7 +165,16 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     /// ```
     #[inline]
     pub fn key_number(&self, key: K::Ref<'_>) -> Option<u64> {
-        let block = self.prefixes.hash(self.universe.prefix::<K>(key.view())?).key()?;
+        self.key_number_fetching(key, &self.suffix_records)
+    }
+
+    /// [`key_number`](Self::key_number), which meanwhile fetches the key's suffix, or if there are
+    /// no suffixes then its part of `values`.
+    #[inline]
+    pub(crate) fn key_number_fetching(&self, key: K::Ref<'_>, values: &Records) -> Option<u64> {
+        let records = if Self::NARROW { values } else { &self.suffix_records };
+        let block =
+            self.prefixes.hash_fetching(self.universe.prefix::<K>(key.view())?, records).key()?;
         if Self::NARROW {
             return Some(block);
         }

@@ -94,6 +94,15 @@ impl Blocked {
         }
     }
 
+    /// The grid of the keys themselves, if the set is one.
+    #[inline(always)]
+    pub fn key_grid(&self) -> Option<KeyGrid<'_>> {
+        match &self.top {
+            Top::Grid(grid) if !self.complemented => Some(KeyGrid(grid)),
+            _ => None,
+        }
+    }
+
     /// Places `x`. Unless `RANKED`, only `found` is meaningful.
     #[inline(always)]
     fn place<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Probe {
@@ -106,6 +115,22 @@ impl Blocked {
         };
 
         if self.complemented { probe.complement(x) } else { probe }
+    }
+}
+
+/// A whole set in its usual form.
+pub(crate) struct KeyGrid<'a>(&'a Grid);
+
+impl KeyGrid<'_> {
+    /// Places `x`, and tells `guess` its likely rank before descending its tree.
+    #[inline(always)]
+    pub fn probe_guessing(self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Probe {
+        let cursor = Cursor::in_grid(self.0, bits, x);
+        let Some(descent) = cursor.descent::<true>(bits) else {
+            return cursor.finish_nested::<true>(bits);
+        };
+        guess(descent.likely_rank());
+        descent.finish(bits)
     }
 }
 

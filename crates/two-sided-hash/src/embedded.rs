@@ -74,7 +74,7 @@ impl EmbeddedSet {
     }
 
     #[inline(always)]
-    fn covers(&self, x: u64) -> bool {
+    pub(crate) fn covers(&self, x: u64) -> bool {
         u128::from(x) < self.universe()
     }
 

@@ -18,6 +18,7 @@ mod las_vegas;
 mod layout;
 mod numbering;
 mod parallel;
+mod records;
 mod set;
 mod span;
 mod stats;
@@ -38,6 +39,8 @@ pub use layout::Layout;
 #[doc(hidden)]
 pub use numbering::HashIntervals;
 pub use numbering::HashedKeys;
+#[doc(hidden)]
+pub use records::Records;
 pub use set::Set;
 #[doc(hidden)]
 pub use set::{hash, probe};

@@ -8,7 +8,7 @@ use crate::{FormatError, UpdateError, ValueCoding};
 use entropy_seq::{EmbeddedSequence, Symbols};
 use spillover::{BaseArray, BitPos, BitVec, Bits, Precision};
 use std::ops::Range;
-use two_sided_hash::require;
+use two_sided_hash::{Records, require};
 
 /// The shape of `len` values below `range`, which may be 0 if there are none.
 pub(super) fn base_array(
@@ -67,6 +67,15 @@ impl Values {
     #[inline(always)]
     fn at(&self) -> BitPos {
         bit_position(self.bytes.start)
+    }
+
+    /// Where each of the `len` values is. A sequence has no such place.
+    pub fn records(&self, len: u64) -> Records {
+        Records::new(
+            self.at(),
+            if let Form::Sequence(_) = self.form { 0 } else { self.bit_len() },
+            len,
+        )
     }
 
     fn raw<'a>(&self, bits: Bits<'a>) -> &'a [u8] {

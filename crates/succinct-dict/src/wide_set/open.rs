@@ -7,7 +7,7 @@ use crate::{FileError, FormatError, Key, Set, WideSet};
 use spillover::{BitVec, low_mask};
 use std::marker::PhantomData;
 use std::ops::Range;
-use two_sided_hash::require;
+use two_sided_hash::{Records, require};
 
 /// What stands before the set of prefixes.
 struct Head {
@@ -59,7 +59,16 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         let (suffixes, rest) = (Suffixes { at: bit_position(tail.start), width }, parts.rest());
         let prefixes = Set::from_raw(storage, rest)?;
         let universe = universe.with_blocks::<K>(prefixes.universe())?;
-        Ok(Self { prefixes, range, universe, collisions, suffixes, key: PhantomData })
+        let suffix_records = Records::new(suffixes.at, tail.len() as u64 * 8, prefixes.len());
+        Ok(Self {
+            prefixes,
+            range,
+            universe,
+            collisions,
+            suffixes,
+            suffix_records,
+            key: PhantomData,
+        })
     }
 
     /// Checks the whole structure, in time linear in its bytes.
