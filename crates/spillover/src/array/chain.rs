@@ -9,7 +9,7 @@ use super::digits::Digits;
 use super::{ArrayError, Form, overwrite};
 use crate::link::Link;
 use crate::real_bits::mul_high;
-use crate::{BitPos, BitVec, Bits, NarrowRadix, Radix, RealBits};
+use crate::{BitPos, BitVec, Bits, NarrowRadix, Radix, RealBits, WideRadix};
 use core::marker::PhantomData;
 
 /// The arithmetic of a chain. A link holds 2κ + 1 bits of a chunk, under a radix of κ + 1 bits.
@@ -72,7 +72,7 @@ impl Fineness for Coarse {
 
 impl Fineness for Fine {
     const KAPPA: u32 = 42;
-    type Radix = u64;
+    type Radix = WideRadix;
 
     /// The most that fit, so there are at least two.
     fn per_chunk(base: u128) -> u32 {
@@ -80,8 +80,8 @@ impl Fineness for Fine {
     }
 
     #[inline(always)]
-    fn radix(unused: u64) -> u64 {
-        radix::<Self>(unused)
+    fn radix(unused: u64) -> WideRadix {
+        WideRadix(radix::<Self>(unused))
     }
 }
 
@@ -131,7 +131,8 @@ impl<F: Fineness> Chain<F> {
     /// Where chunk number `chunk` starts, or the tail if that is the number of whole chunks.
     #[inline(always)]
     pub fn start(&self, at: BitPos, chunk: u64) -> BitPos {
-        at + (u128::from(chunk) * u128::from(self.step)).div_ceil(1 << F::PLACES) as u64
+        let rounded_up = u128::from(chunk) * u128::from(self.step) + ((1 << F::PLACES) - 1);
+        at + (rounded_up >> F::PLACES) as u64
     }
 
     #[inline(always)]

@@ -68,3 +68,23 @@ fn short<const N: usize, const READ: usize>(
     let ends = i64::from(below(bytes[to_byte], to)) - i64::from(below(bytes[from_byte], from));
     Some(signed(whole, backward).wrapping_add_signed(ends))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_distance_in_both_directions_at_every_alignment() {
+        let bytes: [u8; 200] = core::array::from_fn(|index| (index * index * 37 / 5) as u8);
+        let bits = Bits::new(&bytes);
+        let mut before = [0u64; 1601];
+        (0..1600)
+            .for_each(|at| before[at + 1] = before[at] + u64::from(bits.bit(BitPos(at as u64))));
+        for from in (0..9).chain(800..808).chain(1590..=1600) {
+            for (to, reach) in (0..=1600).flat_map(|to| [32, 256, 512].map(|reach| (to, reach))) {
+                let truth = before[to as usize].wrapping_sub(before[from as usize]);
+                assert_eq!(between(bits, BitPos(from), BitPos(to), reach), truth, "{from} to {to}");
+            }
+        }
+    }
+}
