@@ -23,5 +23,8 @@ pub const TITLE_ROWS: usize = 64;
 /// times, and the format's ceiling is 1032.
 pub const GZIP_RATIO: u64 = 200;
 
-/// Bytes that gzip input may expand to at any ratio: about a second's reading.
-pub const GZIP_FREE_BYTES: u64 = 64 << 20;
+/// Bytes that gzipped keys may expand to at any ratio: a second or two of reading.
+pub const GZIP_FREE_BYTES: u64 = 32 << 20;
+
+/// The same for a sequence, whose bytes are not parsed, and may honestly be nearly all alike.
+pub const GZIP_FREE_SYMBOLS: u64 = 256 << 20;

@@ -71,6 +71,34 @@ impl<'a> Lines<'a> {
         memchr::memchr2(b'\n', b'\r', buffered.get(1..).unwrap_or_default()).is_some()
     }
 
+    /// Reads the next line if it has arrived and is only the digits of a 64-bit number.
+    ///
+    /// Returns the line's number and that number. Nearly all lines of a large set are such, and need
+    /// none of the other stages.
+    pub fn next_plain_number(&mut self) -> Option<(u64, u64)> {
+        if !self.ahead.is_empty() {
+            return None;
+        }
+        let buffer = self.reader.buffer();
+        let start = usize::from(self.last_end == b'\r' && buffer.first() == Some(&b'\n'));
+        let mut number = 0u64;
+        for (len, &byte) in buffer[start..].iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => {
+                    number = number.checked_mul(10)?.checked_add((byte - b'0').into())?
+                }
+                b'\n' | b'\r' if len > 0 => {
+                    self.reader.consume(start + len + 1);
+                    self.last_end = byte;
+                    self.read += 1;
+                    return Some((self.read, number));
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
     /// Reads a line into `self.bytes`, and returns whether there was one.
     fn read_bytes(&mut self) -> Result<bool> {
         self.bytes.clear();

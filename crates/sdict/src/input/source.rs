@@ -21,13 +21,18 @@ pub struct Source<'a> {
 impl<'a> Source<'a> {
     /// The bytes of `reader`, decompressed if they are gzip.
     pub fn new(reader: impl Read + 'a) -> io::Result<Self> {
+        Self::with_free_bytes(reader, limits::GZIP_FREE_BYTES)
+    }
+
+    /// The same, where gzip may expand to `free_bytes` at any ratio.
+    pub fn with_free_bytes(reader: impl Read + 'a, free_bytes: u64) -> io::Result<Self> {
         let source = Self::verbatim(reader)?;
         if !source.head().starts_with(&[0x1f, 0x8b, 0x08]) {
             return Ok(source);
         }
         let compressed =
             Counted { reader: BufReader::with_capacity(BUFFER_BYTES, source), bytes: 0 };
-        Self::verbatim(Gunzip { decoder: MultiGzDecoder::new(compressed), bytes: 0 })
+        Self::verbatim(Gunzip { decoder: MultiGzDecoder::new(compressed), bytes: 0, free_bytes })
     }
 
     /// The bytes of `reader` as they are.
@@ -93,6 +98,7 @@ impl<R: BufRead> BufRead for Counted<R> {
 /// Decompresses, up to the limit on expansion.
 struct Gunzip<R> {
     decoder: MultiGzDecoder<Counted<R>>,
+    free_bytes: u64,
     bytes: u64,
 }
 
@@ -104,7 +110,7 @@ impl<R: BufRead> Read for Gunzip<R> {
         })?;
         self.bytes += read as u64;
         let compressed = self.decoder.get_ref().bytes;
-        if self.bytes > limits::GZIP_FREE_BYTES && self.bytes / limits::GZIP_RATIO > compressed {
+        if self.bytes > self.free_bytes && self.bytes / limits::GZIP_RATIO > compressed {
             return Err(io::Error::other(format!(
                 "the gzip data expands more than {} times, which is the limit; \
                  if that is intended, decompress it first",

@@ -72,7 +72,14 @@ impl<'a> Table<'a> {
 
     /// The next row of data.
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>> {
-        let is_map = self.is_map();
+        let (is_map, form) = (self.is_map(), self.form());
+        if (form, self.cells.delimiter) == (KeyForm::Decimal, Delimiter::None)
+            && !is_map
+            && self.surveyed.is_empty()
+            && let Some((line, key)) = self.cells.lines.next_plain_number()
+        {
+            return Ok(Some(Row { line, key: Key::Number(key.into()), form, value: None }));
+        }
         let (line, text, value) = if let Some(row) = self.surveyed.pop_front() {
             self.surveyed_row = row;
             (self.surveyed_row.0, &*self.surveyed_row.1, &*self.surveyed_row.2)

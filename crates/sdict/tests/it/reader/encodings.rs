@@ -71,6 +71,16 @@ fn any_line_ends() {
 }
 
 #[test]
+fn plain_numbers_far_into_a_file_keep_their_values_and_line_numbers() {
+    let keys =
+        (0..30_000).map(|row: u128| if row % 5 == 4 { (1 << 64) - 2 + row % 3 } else { row * row });
+    let ends = ["\n", "\r\n", "\r\n", "\r", "\r", " \n", "\n"].into_iter().cycle();
+    let text: String = keys.clone().zip(ends).map(|(key, end)| format!("{key:03}{end}")).collect();
+    gives(&text, "", &keys.map(|key| key.to_string()).collect::<Vec<_>>().join("|"));
+    refused(text + "7\n\n7\n7x\n", "", &["line 30004"]);
+}
+
+#[test]
 fn gzip_of_several_members_or_cut_short() {
     gives([gzip(b"1\n2"), gzip(b"3\n4\n")].concat(), "", "1|23|4");
     let whole = gzip(b"1\n2\n3\n");

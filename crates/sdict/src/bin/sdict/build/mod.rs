@@ -13,6 +13,7 @@ use anyhow::{Context, Result, ensure};
 use sdict::escape::excerpt;
 use sdict::input::{Format, Source};
 use sdict::key::KeyForm;
+use sdict::limits;
 use succinct_dict::{KeyType, Sequence, Stored, WideMap, WideSet};
 
 use crate::args::BuildArgs;
@@ -93,12 +94,17 @@ fn build(args: &BuildArgs, progress: &Progress) -> Result<(Built, Vec<String>)> 
 }
 
 fn open_input(args: &BuildArgs, progress: &Progress) -> Result<Source<'static>> {
+    let free_bytes =
+        if args.sequence { limits::GZIP_FREE_SYMBOLS } else { limits::GZIP_FREE_BYTES };
     if console::is_dash(&args.input) {
-        return Ok(Source::new(progress.reading(io::stdin().lock(), None))?);
+        return Ok(Source::with_free_bytes(
+            progress.reading(io::stdin().lock(), None),
+            free_bytes,
+        )?);
     }
     let file = File::open(&args.input)?;
     let len = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-    Ok(Source::new(progress.reading(file, len))?)
+    Ok(Source::with_free_bytes(progress.reading(file, len), free_bytes)?)
 }
 
 fn build_sequence(args: &BuildArgs, mut source: Source<'_>, progress: &Progress) -> Result<Built> {
