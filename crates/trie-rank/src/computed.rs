@@ -278,7 +278,10 @@ impl Node for ComputedNode {
             bits: pick(left.length.bits, right.length.bits),
             spill_range: pick(left.length.spill_range, right.length.spill_range),
         };
-        Self { last: pick(left.last, right.last), keys: pick(left.keys, right.keys), length }
+        // Four like choices would be packed into a vector through memory, which stalls each level.
+        let last = if left.last == right.last { left.last } else { pick(left.last, right.last) };
+        let keys = left.keys ^ pick(0, left.keys ^ right.keys);
+        Self { last, keys, length }
     }
 
     #[inline(always)]

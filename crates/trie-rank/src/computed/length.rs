@@ -28,7 +28,7 @@ const_assert!(UNEVEN_SLACK >= Slots::LOSS_BITS + POWER_ERRORS);
 /// The length of `bits` bits.
 #[inline(always)]
 pub(super) fn from_bits(bits: f64) -> Length {
-    let whole = (bits as i64).saturating_sub(PRECISION.into()).max(0);
+    let whole = (bits as i64).max(PRECISION.into()) - i64::from(PRECISION);
     let range = coarse::exp2(bits - whole as f64) as i64;
     Length { bits: whole as u64, spill_range: (range as u64).wrapping_add(1) }
 }

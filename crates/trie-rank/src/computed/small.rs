@@ -4,7 +4,7 @@
 use crate::leaf::BITMAP_LOG_SIZE;
 use core::hint::select_unpredictable;
 use core::ops::Range;
-use spillover::{Join, Length, Spill, WideRadix};
+use spillover::Length;
 
 /// Up to here a walk over the cases is quicker than the normal distribution, and from here on that
 /// loses under 2^-26 bits a key.
@@ -58,14 +58,14 @@ pub(super) struct Cases {
 }
 
 impl Cases {
-    /// The values of one case.
+    /// The values of one case: [`Join::spill_values`](spillover::Join::spill_values) without its
+    /// checks, which the table makes needless and which would be a third of the walk.
     #[inline(always)]
     fn size(self, count: u64) -> u64 {
         let (left, right) = (self.children.length(count), self.children.length(self.few - count));
-        let gap = self.bits.wrapping_sub(left.bits).wrapping_sub(right.bits);
-        let right_range = WideRadix(right.spill_range);
-        Join { first_spill: Spill(0), gap, left_bits: left.bits, right_range }
-            .spill_values(left.spill_range)
+        let gap = self.bits - left.bits - right.bits;
+        let largest = u128::from(left.spill_range) * u128::from(right.spill_range) - 1;
+        (largest >> gap.min(127)) as u64 + 1
     }
 
     /// The values of the pair whose lesser count is `low`, if each case has `size`.

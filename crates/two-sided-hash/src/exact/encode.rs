@@ -26,12 +26,15 @@ fn node(last: u64, keys: u64) -> Result<ComputedNode, BuildError> {
     ComputedNode::new(last, keys).ok_or_else(|| BuildError::internal("too many keys for one tree"))
 }
 
-/// The case of an inner node whose interval begins at `first`, and each child's keys and start.
+/// The keys of an interval, and where it begins.
+type Stretch<'a> = (Keys<'a>, u64);
+
+/// The case of an inner node whose interval begins at `first`, and its children's stretches.
 fn split(
     node: ComputedNode,
     keys: Keys<'_>,
     first: u64,
-) -> Result<(Case<ComputedNode>, [(Keys<'_>, u64); 2]), BuildError> {
+) -> Result<(Case<ComputedNode>, [Stretch<'_>; 2]), BuildError> {
     let middle = first + node.left_size();
     let (left, right) = keys.split_after(middle - 1);
     let misfit = || {
