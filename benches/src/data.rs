@@ -1,7 +1,8 @@
-//! Real inputs from a directory of gzipped files. Each reader gives names and contents, by name.
+//! Real inputs from a directory. Each reader gives names and contents, by name.
 
 use anyhow::{Context, Result, ensure};
 use flate2::read::MultiGzDecoder;
+use roaring::{RoaringBitmap, RoaringTreemap};
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::Read;
@@ -25,6 +26,25 @@ pub fn sequences(directory: &Path) -> Result<Vec<(String, Vec<u8>)>> {
     read_all(directory, ".seq.gz", Ok)
 }
 
+/// Each `NAME.bin`: a set in Roaring's portable format, of 32 or 64 bits.
+pub fn bitmaps(directory: &Path) -> Result<Vec<(String, Vec<u64>)>> {
+    read_all(directory, ".bin", |bytes| match RoaringBitmap::deserialize_from(&bytes[..]) {
+        Ok(narrow) => Ok(narrow.iter().map(u64::from).collect()),
+        Err(_) => Ok(RoaringTreemap::deserialize_from(&bytes[..])?.iter().collect()),
+    })
+}
+
+/// The bytes of ascending `keys` in the narrower portable format of Roaring that holds them, with
+/// run containers where they are smaller.
+pub fn roaring_bytes(keys: &[u64]) -> Result<usize> {
+    let mut wide = RoaringTreemap::from_sorted_iter(keys.iter().copied())?;
+    wide.optimize();
+    Ok(match wide.bitmaps().next_back() {
+        Some((0, narrow)) => narrow.serialized_size(),
+        _ => wide.serialized_size(),
+    })
+}
+
 fn read_all<T>(
     directory: &Path,
     suffix: &str,
@@ -32,7 +52,11 @@ fn read_all<T>(
 ) -> Result<Vec<(String, T)>> {
     let read = |path: &Path| {
         let mut bytes = Vec::new();
-        MultiGzDecoder::new(File::open(path)?).read_to_end(&mut bytes)?;
+        if suffix.ends_with(".gz") {
+            MultiGzDecoder::new(File::open(path)?).read_to_end(&mut bytes)?;
+        } else {
+            File::open(path)?.read_to_end(&mut bytes)?;
+        }
         ensure!(!bytes.is_empty(), "it is empty");
         parse(bytes)
     };

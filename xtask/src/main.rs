@@ -5,6 +5,7 @@ mod gen_tables;
 mod golden;
 mod install_check;
 mod process;
+mod verify;
 
 use clap::Parser;
 use std::path::Path;
@@ -20,6 +21,8 @@ enum Command {
     Golden,
     /// Install, package and depend on the last commit from outside the checkout
     InstallCheck,
+    /// Check each lemma and theorem on real instances, and print its bound beside their size
+    Verify(verify::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -28,6 +31,7 @@ fn main() -> anyhow::Result<()> {
         Command::GenTables(options) => gen_tables::run(&options),
         Command::Golden => golden::run(),
         Command::InstallCheck => install_check::run(),
+        Command::Verify(options) => verify::run(&options),
     }
 }
 

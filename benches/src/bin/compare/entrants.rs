@@ -8,8 +8,6 @@ mod sdsl;
 pub mod sequences;
 pub mod sets;
 
-pub use peers::roaring_file_bytes;
-
 pub const OURS: &str = "ours";
 pub const BATCHED: &str = "ours, batched";
 pub const SUX: &str = "sux";

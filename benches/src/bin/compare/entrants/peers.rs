@@ -48,12 +48,3 @@ pub fn treemap(keys: &[u64]) -> Result<RoaringTreemap> {
     treemap.optimize();
     Ok(treemap)
 }
-
-/// The size of the keys in Roaring's portable format.
-pub fn roaring_file_bytes(input: &Input) -> Result<u64> {
-    Ok(if input.is_narrow() {
-        bitmap(&input.keys)?.serialized_size()
-    } else {
-        treemap(&input.keys)?.serialized_size()
-    } as u64)
-}

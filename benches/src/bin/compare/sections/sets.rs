@@ -1,7 +1,7 @@
 //! `contains` in the default layout, against every peer.
 
 use super::{Run, flags_target, query_tables, ratio_target, size_target};
-use crate::entrants::{BATCHED, OURS, SUX, roaring_file_bytes, sets};
+use crate::entrants::{BATCHED, OURS, SUX, sets};
 use crate::input::Input;
 use anyhow::{Result, ensure};
 use benches::data;
@@ -54,7 +54,7 @@ pub fn real(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
             input.keys.len().to_string(),
             Figure::from(row.optimum_bits / 8.0).to_string(),
             row.results.get(OURS)?.bytes.to_string(),
-            roaring_file_bytes(&input)?.to_string(),
+            data::roaring_bytes(&input.keys)?.to_string(),
         ]);
         rows.push(row);
     }
