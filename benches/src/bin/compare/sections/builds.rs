@@ -37,10 +37,13 @@ pub fn small(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
+/// A lap at this size takes seconds.
+const LARGE_ROUNDS: usize = 3;
+
 pub fn large(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     let input = run.large_input();
     let entrants = vec![builds::ours(OURS, &input, Layout::Blocked, 1)?, builds::sux(&input)];
-    let row = input.row(run.track.race(entrants)?);
+    let row = input.row(run.track.race(LARGE_ROUNDS, entrants)?);
     ratio_target(report, &row, [OURS, SUX], AtMost(5.0))?;
     report.times("ns a key", &[row]);
     Ok(())
