@@ -23,7 +23,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Add the instances of 10^7 to 1.2·10^8 keys, which take many minutes and about 4 GB
+    /// Add the instances of 10^7 to 1.2·10^8 keys, which take many minutes and about 5 GB
     #[arg(long)]
     full: bool,
     /// Add the files of DIR: NAME.set.txt.gz, NAME.map.csv.gz, NAME.seq.gz and Roaring's NAME.bin

@@ -1,6 +1,6 @@
 //! A wide hypergeometric distribution, as a normal one with corrections.
 
-use crate::elementary::{inverse_sqrt, nearest};
+use crate::elementary::{inverse_sqrt, nearest, power_of_two};
 use crate::hypergeometric::Margins;
 use crate::normal;
 
@@ -32,8 +32,14 @@ impl Bell {
     #[inline(always)]
     pub fn new(margins: Margins) -> Option<Self> {
         let (few, small, size) = margins.as_floats();
-        let inverse_size = 1.0 / size;
-        let (share, density) = (small * inverse_size, few * inverse_size);
+        // The first arm gives the same bits, without the division that all else would wait for.
+        let (share, inverse_size) =
+            if margins.small == margins.large && margins.small.is_power_of_two() {
+                (0.5, power_of_two(-1 - i64::from(margins.small.ilog2())))
+            } else {
+                (small * (1.0 / size), 1.0 / size)
+            };
+        let density = few * inverse_size;
         let (share_spread, density_spread) = (share * (1.0 - share), density * (1.0 - density));
         // A count is a continuous variable rounded, which adds 1/12 to the variance.
         let variance = (share_spread * (size + 1.0)) * density_spread - 1.0 / 12.0;

@@ -54,6 +54,9 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
     /// Goes down one level from an inner node.
     #[inline(always)]
     pub fn step(&mut self, bits: Bits<'_>) {
+        if N::SLOW_CASES {
+            bits.prefetch(self.view.start);
+        }
         let case = self.node.case_of_spill(self.view.spill);
         let (left, right) = case.join.decode(bits, self.view);
         let left_size = self.node.left_size();
@@ -67,12 +70,6 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
             start: select_unpredictable(go_right, right.start, left.start),
             spill: Spill(select_unpredictable(go_right, right.spill.0, left.spill.0)),
         };
-    }
-
-    /// Asks for the bits that the next step will read.
-    #[inline(always)]
-    pub fn prefetch(&self, bits: Bits<'_>) {
-        bits.prefetch(self.view.start);
     }
 
     /// Goes down the remaining levels and answers.

@@ -96,6 +96,9 @@ pub trait Node: Copy {
     /// The arithmetic of the node's joins.
     type Radix: Radix;
 
+    /// Whether finding a case takes so long that the node's gap should be fetched meanwhile.
+    const SLOW_CASES: bool = false;
+
     /// The number of keys.
     fn keys(self) -> u64;
 

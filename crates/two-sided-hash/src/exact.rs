@@ -9,15 +9,14 @@ pub(crate) use verify::is_sound;
 use crate::body::{Body, Census};
 use crate::error::require;
 use crate::span::Span;
-use crate::{FormatError, Hashed, Stats};
+use crate::{FormatError, Stats};
 use alloc::vec::Vec;
 use spillover::{BitPos, Bits, Spill, View, cpu::accelerated};
-use trie_rank::{ComputedNode, Descent, Node, Probe, Side, Tree};
-
-/// So many queries of a batch go down in turns. One step of each outlasts a trip to memory.
-const LANES: usize = 8;
+use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
 
 /// An opened set in the exact layout.
+///
+/// Batches are answered a query at a time: each level's arithmetic already hides its trip to memory.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exact {
     root: ComputedNode,
@@ -39,52 +38,6 @@ impl Exact {
     fn tree<'a>(&self, bits: Bits<'a>) -> Tree<'a, ComputedNode> {
         Tree::new(self.root, bits, self.view)
     }
-
-    #[inline(always)]
-    fn descent(&self, x: u64) -> Descent<ComputedNode> {
-        Descent::new(self.root, self.view, x, 0)
-    }
-
-    /// Places up to [`LANES`] queries, each moved into the universe if need be.
-    fn probe_together(&self, bits: Bits<'_>, queries: &[u64]) -> [Probe; LANES] {
-        let mut descents = [self.descent(0); LANES];
-        let descents = &mut descents[..queries.len()];
-        for (descent, &x) in descents.iter_mut().zip(queries) {
-            *descent = self.descent(x.min(self.root.last()));
-        }
-        accelerated(
-            #[inline(always)]
-            || {
-                let mut going = true;
-                while core::mem::take(&mut going) {
-                    for descent in descents.iter_mut().filter(|descent| !descent.at_leaf()) {
-                        descent.step(bits);
-                        descent.prefetch(bits);
-                        going = true;
-                    }
-                }
-            },
-        );
-        core::array::from_fn(|lane| {
-            descents.get(lane).map(|at| at.answer(bits)).unwrap_or_default()
-        })
-    }
-
-    fn probe_all<T>(
-        &self,
-        bits: Bits<'_>,
-        queries: &[u64],
-        out: &mut [T],
-        answer: fn(u64, Probe) -> T,
-    ) {
-        for (queries, out) in queries.chunks(LANES).zip(out.chunks_mut(LANES)) {
-            for ((&x, probe), out) in
-                queries.iter().zip(self.probe_together(bits, queries)).zip(out)
-            {
-                *out = answer(x, probe);
-            }
-        }
-    }
 }
 
 impl Body for Exact {
@@ -93,16 +46,8 @@ impl Body for Exact {
     fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
         accelerated(
             #[inline(always)]
-            || self.descent(x).finish(bits),
+            || self.tree(bits).descent(x, 0).finish(bits),
         )
-    }
-
-    fn contains_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [bool]) {
-        self.probe_all(bits, queries, out, |_, probe| probe.found);
-    }
-
-    fn hash_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [Hashed]) {
-        self.probe_all(bits, queries, out, Hashed::by_rank);
     }
 
     fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {

@@ -102,7 +102,10 @@ fn route_rows(report: &mut Report, len: u64) {
     }
     type Expected = fn(LasVegasStats) -> bool;
     let instances: [(_, _, Expected); 3] = [
-        ("one", Instance::with_runs(len, UNIVERSE, 1, 5000), |stats| stats.bad_pairs == 1),
+        // Among a thousand pairs, chance may spoil another.
+        ("one", Instance::with_runs(len, UNIVERSE, 1, 5000), |stats| {
+            (1..=1 + stats.pairs / 500).contains(&stats.bad_pairs)
+        }),
         ("many", Instance::with_runs(len, UNIVERSE, len / 200_000, 2500), |stats| {
             (2..stats.pairs).contains(&stats.bad_pairs)
         }),
