@@ -205,6 +205,13 @@ fn other_sets() -> Vec<Case> {
             dense(30_000, |_| 75),
             &["block pairs of the complement"],
         ),
+        set(
+            "pairs-widest",
+            pairs().seed(u64::MAX),
+            1 << 64,
+            sparse(2200, 1 << 64),
+            &["block pairs"],
+        ),
         set("pairs-bad", pairs(), 30_000, with_gap, &["bad pair tree"]),
         set("pairs-overfull", pairs(), 600_000, with_run, &["bad pair hashed"]),
     ]
