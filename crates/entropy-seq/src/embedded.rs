@@ -1,6 +1,6 @@
 //! A sequence without bytes of its own.
 
-use crate::Symbols;
+use crate::SequenceIter;
 use crate::node::{Node, Record};
 use crate::table::Table;
 use core::ops::{Bound, RangeBounds};
@@ -52,7 +52,7 @@ impl EmbeddedSequence {
             .map(move |index| table.symbol(bits, table.sorted_leaf(bits, index)))
     }
 
-    pub fn range<'a>(&self, raw: &'a [u8], range: impl RangeBounds<u64>) -> Symbols<'a> {
+    pub fn range<'a>(&self, raw: &'a [u8], range: impl RangeBounds<u64>) -> SequenceIter<'a> {
         let end = match range.end_bound() {
             Bound::Included(last) => last.saturating_add(1),
             Bound::Excluded(&end) => end,
@@ -64,7 +64,7 @@ impl EmbeddedSequence {
             Bound::Unbounded => 0,
         };
         let end = end.min(self.len());
-        Symbols::new(*self, raw, start.min(end)..end)
+        SequenceIter::new(*self, raw, start.min(end)..end)
     }
 
     /// Gives `query` the set of a node that is no leaf, unless that is too damaged to open.

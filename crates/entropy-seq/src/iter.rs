@@ -17,7 +17,7 @@ const FULL_BATCH: Range<u64> = 1 << 13..1 << 20;
 /// [`range`](crate::Sequence::range). From either end, it decodes many at a time.
 #[derive(Clone)]
 #[must_use]
-pub struct Symbols<'a> {
+pub struct SequenceIter<'a> {
     sequence: EmbeddedSequence,
     raw: &'a [u8],
     /// The positions between the two batches.
@@ -60,7 +60,7 @@ impl Batch {
     }
 }
 
-impl<'a> Symbols<'a> {
+impl<'a> SequenceIter<'a> {
     pub(crate) fn new(sequence: EmbeddedSequence, raw: &'a [u8], undecoded: Range<u64>) -> Self {
         let (front, back, decoder) = Default::default();
         Self { sequence, raw, undecoded, front, back, batch_len: FIRST_BATCH, decoder }
@@ -98,7 +98,7 @@ impl<'a> Symbols<'a> {
     }
 }
 
-impl Iterator for Symbols<'_> {
+impl Iterator for SequenceIter<'_> {
     type Item = u32;
 
     #[inline]
@@ -136,18 +136,18 @@ impl Iterator for Symbols<'_> {
     }
 }
 
-impl DoubleEndedIterator for Symbols<'_> {
+impl DoubleEndedIterator for SequenceIter<'_> {
     #[inline]
     fn next_back(&mut self) -> Option<u32> {
         self.back.next_back().or_else(|| self.refill_back())
     }
 }
 
-impl FusedIterator for Symbols<'_> {}
+impl FusedIterator for SequenceIter<'_> {}
 
-impl fmt::Debug for Symbols<'_> {
+impl fmt::Debug for SequenceIter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let remaining = self.undecoded_len() + self.decoded_len() as u64;
-        f.debug_struct("Symbols").field("remaining", &remaining).finish()
+        f.debug_struct("SequenceIter").field("remaining", &remaining).finish()
     }
 }

@@ -20,7 +20,7 @@ mod verify;
 pub use builder::SequenceBuilder;
 #[doc(hidden)]
 pub use embedded::EmbeddedSequence;
-pub use iter::Symbols;
+pub use iter::SequenceIter;
 pub use sequence::Sequence;
 pub use stats::SequenceStats;
 pub use two_sided_hash::{BuildError, FormatError, Layout};

@@ -2,7 +2,7 @@
 
 mod traits;
 
-use crate::{EmbeddedSequence, SequenceBuilder, SequenceStats, Symbols};
+use crate::{EmbeddedSequence, SequenceBuilder, SequenceIter, SequenceStats};
 use alloc::vec::Vec;
 use core::ops::{Range, RangeBounds};
 use two_sided_hash::{FormatError, Layout};
@@ -102,7 +102,7 @@ impl<B: AsRef<[u8]>> Sequence<B> {
     }
 
     /// The symbols in order. This is many times faster than calling [`get`](Self::get) for each.
-    pub fn iter(&self) -> Symbols<'_> {
+    pub fn iter(&self) -> SequenceIter<'_> {
         self.range(..)
     }
 
@@ -112,7 +112,7 @@ impl<B: AsRef<[u8]>> Sequence<B> {
     /// let sequence = entropy_seq::Sequence::from_iter([3, 1, 4, 1, 5]);
     /// assert_eq!(sequence.range(2..100).collect::<Vec<_>>(), [4, 1, 5]);
     /// ```
-    pub fn range(&self, range: impl RangeBounds<u64>) -> Symbols<'_> {
+    pub fn range(&self, range: impl RangeBounds<u64>) -> SequenceIter<'_> {
         self.inner.range(self.raw(), range)
     }
 

@@ -11,7 +11,7 @@ mod map;
 mod raw;
 mod wide_set;
 
-pub use entropy_seq::{Sequence, SequenceBuilder, SequenceStats, Symbols};
+pub use entropy_seq::{Sequence, SequenceBuilder, SequenceIter, SequenceStats};
 pub use error::{FileError, InputError, Item, UpdateError};
 pub use field::{Field, Key, MAX_ITEM_LEN, Value};
 pub use file::{
@@ -19,10 +19,10 @@ pub use file::{
 };
 pub use map::{Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap};
 pub use two_sided_hash::{
-    BuildError, FormatError, Hashed, HashedKeys, Iter, LasVegasStats, Layout, Route, Set,
-    SetBuilder, SetStream, Stats,
+    BuildError, FormatError, Hashed, HashedKeys, LasVegasStats, Layout, Route, Set, SetBuilder,
+    SetIter, SetStats, SetStream,
 };
-pub use wide_set::{WideHashed, WideIter, WideSet, WideSetBuilder, WideSetStream, WideStats};
+pub use wide_set::{WideHashed, WideSet, WideSetBuilder, WideSetIter, WideSetStats, WideSetStream};
 
 // The examples of the repository's pages run as tests. These paths are symbolic links, which
 // `cargo package` replaces by the pages themselves.

@@ -20,7 +20,7 @@ pub use stream::MapStream;
 
 use crate::field::{Key, Value, Viewed};
 use crate::raw::Parts;
-use crate::{FileError, FormatError, Layout, UpdateError, WideSet, WideStats};
+use crate::{FileError, FormatError, Layout, UpdateError, WideSet, WideSetStats};
 use head::Head;
 use labels::LabelTable;
 use std::marker::PhantomData;
@@ -72,7 +72,7 @@ pub struct MapStats {
     /// The map's bytes, in bits, without a file's frame.
     pub bits: u64,
     /// The keys.
-    pub keys: WideStats,
+    pub keys: WideSetStats,
     /// How the values are stored. It is never [`ValueCoding::Auto`].
     pub value_coding: ValueCoding,
     /// The bits that hold the values.

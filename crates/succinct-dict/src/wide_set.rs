@@ -17,11 +17,11 @@ mod universe;
 
 pub use builder::WideSetBuilder;
 pub use hash::WideHashed;
-pub use iter::WideIter;
+pub use iter::WideSetIter;
 pub use stream::WideSetStream;
 
 use crate::field::{Key, Viewed, view};
-use crate::{Hashed, KeyType, Layout, Set, Stats};
+use crate::{Hashed, KeyType, Layout, Set, SetStats};
 use collisions::Collisions;
 use spillover::Bits;
 use std::marker::PhantomData;
@@ -74,13 +74,13 @@ pub struct WideSet<K, B = Vec<u8>> {
 /// The size of a [`WideSet`] beside the least possible, from [`stats`](WideSet::stats).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct WideStats {
+pub struct WideSetStats {
     /// lg C(U, n).
     pub optimum_bits: f64,
     /// The set's bytes, in bits, without a file's frame.
     pub bits: u64,
     /// The set of the keys' leading 64 bits, which alone has a layout and lookup tables.
-    pub prefixes: Stats,
+    pub prefixes: SetStats,
     /// The bits that hold the rest of the keys.
     pub suffix_bits: u64,
     /// The keys that share their leading 64 bits with another.
@@ -215,7 +215,7 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     }
 
     /// The keys in ascending order.
-    pub fn iter(&self) -> WideIter<'_, K> {
+    pub fn iter(&self) -> WideSetIter<'_, K> {
         self.range(..)
     }
 
@@ -225,18 +225,18 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     /// let set = succinct_dict::WideSet::from_iter([1u128, 1 << 80, 1 << 120]);
     /// assert_eq!(set.range(2..1 << 120).collect::<Vec<_>>(), [1 << 80]);
     /// ```
-    pub fn range(&self, range: impl RangeBounds<K>) -> WideIter<'_, K> {
-        WideIter::new(self, range.start_bound(), range.end_bound())
+    pub fn range(&self, range: impl RangeBounds<K>) -> WideSetIter<'_, K> {
+        WideSetIter::new(self, range.start_bound(), range.end_bound())
     }
 
     /// The set's size beside the least possible.
-    pub fn stats(&self) -> WideStats {
+    pub fn stats(&self) -> WideSetStats {
         // In so large a universe, each further bit of the keys adds n bits to the optimum.
         let (universe, further_bits) = self
             .universe()
             .map_or_else(|| (1 << 127, self.key_bits() - 127), |universe| (universe, 0));
         let len = self.len();
-        WideStats {
+        WideSetStats {
             optimum_bits: binom_approx::lg_binomial(universe, len)
                 + len as f64 * f64::from(further_bits),
             bits: self.raw().len() as u64 * 8,

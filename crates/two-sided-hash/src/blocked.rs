@@ -36,7 +36,7 @@ pub(crate) use tuning::{PlainBits, Tuning};
 use crate::body::{Body, Census};
 use crate::error::require;
 use crate::span::Span;
-use crate::{FormatError, Hashed, Stats};
+use crate::{FormatError, Hashed, SetStats};
 use alloc::vec::Vec;
 use batch::answers;
 use grid::Grid;
@@ -183,7 +183,7 @@ impl Body for Blocked {
         self.root.verify(bits, census).map(|()| self.root.end)
     }
 
-    fn describe(&self, _: Bits<'_>, stats: &mut Stats) {
+    fn describe(&self, _: Bits<'_>, stats: &mut SetStats) {
         stats.table_bits = TableNode::TABLE_BYTES as u64 * 8;
     }
 }

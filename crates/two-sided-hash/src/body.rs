@@ -5,7 +5,7 @@ use crate::builder::Job;
 use crate::exact::{self, Exact};
 use crate::header::Header;
 use crate::las_vegas::{self, LasVegas};
-use crate::{BuildError, FormatError, Hashed, Layout, Stats};
+use crate::{BuildError, FormatError, Hashed, Layout, SetStats};
 use alloc::{collections::BTreeSet, vec::Vec};
 use spillover::{BitPos, BitVec, Bits};
 use trie_rank::{Probe, Side};
@@ -52,7 +52,7 @@ pub(crate) trait Body {
     fn verify(&self, bits: Bits<'_>, census: &mut Census) -> Result<BitPos, FormatError>;
 
     /// Fills in what only the layout knows, `table_bits` at least.
-    fn describe(&self, bits: Bits<'_>, stats: &mut Stats);
+    fn describe(&self, bits: Bits<'_>, stats: &mut SetStats);
 }
 
 /// The body of any set.
@@ -127,5 +127,5 @@ impl Body for Trivial {
         Ok(self.at)
     }
 
-    fn describe(&self, _: Bits<'_>, _: &mut Stats) {}
+    fn describe(&self, _: Bits<'_>, _: &mut SetStats) {}
 }

@@ -4,7 +4,9 @@ use crate::body::{self, AnyBody, Body, Census, with_body};
 use crate::builder::Job;
 use crate::header::Header;
 use crate::keys::Keys;
-use crate::{BuildError, FormatError, Hashed, Iter, LasVegasStats, Layout, SetBuilder, Stats};
+use crate::{
+    BuildError, FormatError, Hashed, LasVegasStats, Layout, SetBuilder, SetIter, SetStats,
+};
 use alloc::vec::Vec;
 use core::ops::Range;
 use spillover::{BitPos, BitVec, Bits};
@@ -159,9 +161,9 @@ impl EmbeddedSet {
     }
 
     /// The keys or non-keys whose numbers in ascending order are in `indices`.
-    pub fn iter<'a>(&self, bits: Bits<'a>, side: Side, indices: Range<u64>) -> Iter<'a> {
+    pub fn iter<'a>(&self, bits: Bits<'a>, side: Side, indices: Range<u64>) -> SetIter<'a> {
         let end = u128::from(indices.end).min(self.count(side)) as u64;
-        Iter::new(*self, bits, side, indices.start.min(end)..end)
+        SetIter::new(*self, bits, side, indices.start.min(end)..end)
     }
 
     /// Checks the whole set and returns where it ends.
@@ -177,12 +179,12 @@ impl EmbeddedSet {
     }
 
     /// The statistics, with all of `bits` counted as the set's.
-    pub fn stats(&self, bits: Bits<'_>) -> Stats {
+    pub fn stats(&self, bits: Bits<'_>) -> SetStats {
         let Header { layout, universe, len } = self.header;
         let optimum_bits = self.header.span().map_or(0.0, |span| span.optimum());
         let las_vegas =
             (layout == Layout::LasVegas).then(|| LasVegasStats::without_pairs(self.header.span()));
-        let mut stats = Stats {
+        let mut stats = SetStats {
             layout,
             len,
             universe,

@@ -9,7 +9,7 @@ pub(crate) use verify::is_sound;
 use crate::body::{Body, Census};
 use crate::error::require;
 use crate::span::Span;
-use crate::{FormatError, Stats};
+use crate::{FormatError, SetStats};
 use alloc::vec::Vec;
 use spillover::{BitPos, Bits, Spill, View, cpu::accelerated};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
@@ -65,7 +65,7 @@ impl Body for Exact {
         Ok(self.view.start + self.root.length().bits)
     }
 
-    fn describe(&self, _: Bits<'_>, stats: &mut Stats) {
+    fn describe(&self, _: Bits<'_>, stats: &mut SetStats) {
         stats.table_bits = ComputedNode::TABLE_BYTES as u64 * 8;
     }
 }

@@ -15,7 +15,7 @@ pub(crate) const BATCH_KEYS: Range<u64> = 64..4096;
 /// Forward it decodes many keys at a time. Each step from the back costs one `select`.
 #[derive(Clone)]
 #[must_use]
-pub struct Iter<'a> {
+pub struct SetIter<'a> {
     set: EmbeddedSet,
     bits: Bits<'a>,
     side: Side,
@@ -26,7 +26,7 @@ pub struct Iter<'a> {
     batch: u64,
 }
 
-impl<'a> Iter<'a> {
+impl<'a> SetIter<'a> {
     pub(crate) fn new(set: EmbeddedSet, bits: Bits<'a>, side: Side, indices: Range<u64>) -> Self {
         Self { set, bits, side, indices, decoded: Vec::new(), batch: BATCH_KEYS.start }
     }
@@ -46,7 +46,7 @@ impl<'a> Iter<'a> {
     }
 }
 
-impl Iterator for Iter<'_> {
+impl Iterator for SetIter<'_> {
     type Item = u64;
 
     #[inline]
@@ -73,7 +73,7 @@ impl Iterator for Iter<'_> {
     }
 }
 
-impl DoubleEndedIterator for Iter<'_> {
+impl DoubleEndedIterator for SetIter<'_> {
     fn next_back(&mut self) -> Option<u64> {
         match self.indices.next_back() {
             Some(index) => self.set.select(self.bits, self.side, index),
@@ -82,11 +82,11 @@ impl DoubleEndedIterator for Iter<'_> {
     }
 }
 
-impl FusedIterator for Iter<'_> {}
+impl FusedIterator for SetIter<'_> {}
 
-impl fmt::Debug for Iter<'_> {
+impl fmt::Debug for SetIter<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Iter")
+        f.debug_struct("SetIter")
             .field("remaining", &(self.undecoded() + self.decoded.len() as u64))
             .finish()
     }

@@ -33,7 +33,7 @@ pub use embedded::EmbeddedSet;
 pub use error::require;
 pub use error::{BuildError, FormatError};
 pub use hashed::Hashed;
-pub use iter::Iter;
+pub use iter::SetIter;
 pub use las_vegas::{LasVegasStats, Route};
 pub use layout::Layout;
 #[doc(hidden)]
@@ -44,7 +44,7 @@ pub use records::Records;
 pub use set::Set;
 #[doc(hidden)]
 pub use set::{hash, probe};
-pub use stats::Stats;
+pub use stats::SetStats;
 pub use stream::SetStream;
 #[doc(hidden)]
 pub use trie_rank::Side;

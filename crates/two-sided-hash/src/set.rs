@@ -4,7 +4,7 @@ mod traits;
 
 use crate::error::require;
 use crate::header::Header;
-use crate::{EmbeddedSet, FormatError, Hashed, HashedKeys, Iter, Layout, SetBuilder, Stats};
+use crate::{EmbeddedSet, FormatError, Hashed, HashedKeys, Layout, SetBuilder, SetIter, SetStats};
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds};
 use spillover::{BitPos, Bits, cpu::accelerated};
@@ -214,12 +214,12 @@ impl<B: AsRef<[u8]>> Set<B> {
     }
 
     /// The keys in ascending order.
-    pub fn iter(&self) -> Iter<'_> {
+    pub fn iter(&self) -> SetIter<'_> {
         self.inner.iter(self.bits(), Side::Keys, 0..self.len())
     }
 
     /// The keys within `range` in ascending order. A range that runs backward holds none.
-    pub fn range(&self, range: impl RangeBounds<u64>) -> Iter<'_> {
+    pub fn range(&self, range: impl RangeBounds<u64>) -> SetIter<'_> {
         self.inner.iter(self.bits(), Side::Keys, self.ranks(range))
     }
 
@@ -255,7 +255,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// let stats = two_sided_hash::Set::from_iter((0..100_000).map(|i| i * 1000)).stats();
     /// assert!(stats.bits as f64 <= stats.optimum_bits + 0.15 * 100_000.0 + 1024.0);
     /// ```
-    pub fn stats(&self) -> Stats {
+    pub fn stats(&self) -> SetStats {
         self.inner.stats(self.bits())
     }
 

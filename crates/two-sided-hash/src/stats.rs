@@ -5,7 +5,7 @@ use crate::{LasVegasStats, Layout};
 /// The size of a [`Set`](crate::Set) beside the least possible, from [`stats`](crate::Set::stats).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Stats {
+pub struct SetStats {
     /// The layout.
     pub layout: Layout,
     /// The number of keys.

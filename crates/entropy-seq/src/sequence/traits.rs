@@ -1,6 +1,6 @@
 //! The standard traits of a sequence.
 
-use crate::{Sequence, Symbols};
+use crate::{Sequence, SequenceIter};
 use core::fmt;
 
 /// The empty sequence.
@@ -19,9 +19,9 @@ impl FromIterator<u32> for Sequence {
 
 impl<'a, B: AsRef<[u8]>> IntoIterator for &'a Sequence<B> {
     type Item = u32;
-    type IntoIter = Symbols<'a>;
+    type IntoIter = SequenceIter<'a>;
 
-    fn into_iter(self) -> Symbols<'a> {
+    fn into_iter(self) -> SequenceIter<'a> {
         self.iter()
     }
 }

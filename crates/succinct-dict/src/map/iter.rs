@@ -2,7 +2,7 @@
 
 use super::Values;
 use crate::wide_set::numbers_ascend;
-use crate::{Key, Symbols, Value, WideIter, WideMap};
+use crate::{Key, SequenceIter, Value, WideMap, WideSetIter};
 use spillover::Bits;
 use std::fmt;
 use std::iter::FusedIterator;
@@ -13,16 +13,16 @@ use std::marker::PhantomData;
 #[derive(Clone)]
 #[must_use]
 pub struct MapIter<'a, K = u64, V = u64> {
-    keys: WideIter<'a, K>,
+    keys: WideSetIter<'a, K>,
     values: &'a Values,
     bits: Bits<'a>,
     /// The values of the keys to come, where a sequence holds them in that order.
-    symbols: Option<Symbols<'a>>,
+    symbols: Option<SequenceIter<'a>>,
     value: PhantomData<V>,
 }
 
 impl<'a, K: Key, V: Value> MapIter<'a, K, V> {
-    pub(super) fn new(map: &'a WideMap<K, V, impl AsRef<[u8]>>, keys: WideIter<'a, K>) -> Self {
+    pub(super) fn new(map: &'a WideMap<K, V, impl AsRef<[u8]>>, keys: WideSetIter<'a, K>) -> Self {
         let (values, bits) = (&map.values, map.keys.bits());
         let symbols =
             values.symbols_from(bits, keys.next_number()).filter(|_| numbers_ascend(map.layout()));

@@ -5,7 +5,7 @@ use crate::field::{Value, View, Viewed};
 use crate::raw::{Parts, bit_position};
 use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
-use entropy_seq::{EmbeddedSequence, Symbols};
+use entropy_seq::{EmbeddedSequence, SequenceIter};
 use spillover::{BaseArray, BitPos, BitVec, Bits, Precision};
 use std::ops::Range;
 use two_sided_hash::{Records, require};
@@ -89,7 +89,7 @@ impl Values {
     }
 
     /// The values from `number` on, if reading them in order is faster than one by one.
-    pub fn symbols_from<'a>(&self, bits: Bits<'a>, number: u64) -> Option<Symbols<'a>> {
+    pub fn symbols_from<'a>(&self, bits: Bits<'a>, number: u64) -> Option<SequenceIter<'a>> {
         let Form::Sequence(sequence) = &self.form else { return None };
         Some(sequence.range(self.raw(bits), number..))
     }

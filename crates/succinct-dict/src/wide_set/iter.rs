@@ -14,7 +14,7 @@ use std::ops::{Bound, Range, RangeBounds};
 /// [`range`](WideSet::range).
 #[derive(Clone)]
 #[must_use]
-pub struct WideIter<'a, K> {
+pub struct WideSetIter<'a, K> {
     blocks: Fuse<HashedKeys<'a>>,
     bits: Bits<'a>,
     collisions: &'a Collisions,
@@ -28,7 +28,7 @@ pub struct WideIter<'a, K> {
     at_most: u64,
 }
 
-impl<'a, K: Key> WideIter<'a, K> {
+impl<'a, K: Key> WideSetIter<'a, K> {
     pub(super) fn new(
         set: &'a WideSet<K, impl AsRef<[u8]>>,
         start: Bound<&K>,
@@ -104,7 +104,7 @@ impl<'a, K: Key> WideIter<'a, K> {
     }
 }
 
-impl<K: Key> Iterator for WideIter<'_, K> {
+impl<K: Key> Iterator for WideSetIter<'_, K> {
     type Item = K;
 
     #[inline]
@@ -118,10 +118,10 @@ impl<K: Key> Iterator for WideIter<'_, K> {
     }
 }
 
-impl<K: Key> FusedIterator for WideIter<'_, K> {}
+impl<K: Key> FusedIterator for WideSetIter<'_, K> {}
 
-impl<K: fmt::Debug> fmt::Debug for WideIter<'_, K> {
+impl<K: fmt::Debug> fmt::Debug for WideSetIter<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("WideIter").field("end", &self.end).finish_non_exhaustive()
+        f.debug_struct("WideSetIter").field("end", &self.end).finish_non_exhaustive()
     }
 }

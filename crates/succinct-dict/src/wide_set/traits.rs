@@ -1,6 +1,6 @@
 //! The standard traits of a wide set.
 
-use crate::{Key, WideIter, WideSet};
+use crate::{Key, WideSet, WideSetIter};
 use std::fmt;
 
 /// The empty set.
@@ -22,9 +22,9 @@ impl<K: Key> FromIterator<K> for WideSet<K> {
 
 impl<'a, K: Key, B: AsRef<[u8]>> IntoIterator for &'a WideSet<K, B> {
     type Item = K;
-    type IntoIter = WideIter<'a, K>;
+    type IntoIter = WideSetIter<'a, K>;
 
-    fn into_iter(self) -> WideIter<'a, K> {
+    fn into_iter(self) -> WideSetIter<'a, K> {
         self.iter()
     }
 }

@@ -9,7 +9,7 @@ use super::tally::{Class, Count, Numbered};
 use crate::body::{Body, Census};
 use crate::error::require;
 use crate::span::Span;
-use crate::{FormatError, Hashed, Stats};
+use crate::{FormatError, Hashed, SetStats};
 use alloc::vec::Vec;
 use core::ops::Range;
 use spillover::{BaseArray, BitPos, BitReader, Bits};
@@ -187,7 +187,7 @@ impl Body for LasVegas {
         Ok(self.pairs.end)
     }
 
-    fn describe(&self, _: Bits<'_>, stats: &mut Stats) {
+    fn describe(&self, _: Bits<'_>, stats: &mut SetStats) {
         let (geometry, good_pairs) = (self.pairs.geometry(), self.pairs.mains.count());
         let known = self.pairs.whole().of(Class::Known).on(self.keys);
         stats.table_bits = 8 * ComputedNode::TABLE_BYTES as u64 + BaseArray::TABLE_BITS;

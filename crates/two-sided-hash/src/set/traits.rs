@@ -1,6 +1,6 @@
 //! The standard traits of a set.
 
-use crate::{Iter, Set};
+use crate::{Set, SetIter};
 use core::fmt;
 
 /// The empty set in the empty universe.
@@ -19,9 +19,9 @@ impl FromIterator<u64> for Set {
 
 impl<'a, B: AsRef<[u8]>> IntoIterator for &'a Set<B> {
     type Item = u64;
-    type IntoIter = Iter<'a>;
+    type IntoIter = SetIter<'a>;
 
-    fn into_iter(self) -> Iter<'a> {
+    fn into_iter(self) -> SetIter<'a> {
         self.iter()
     }
 }
