@@ -103,6 +103,9 @@ impl BaseArray {
     pub const TABLE_BITS: u64 = chain::TABLE_BITS;
 
     /// The shape of `len` values below `base`.
+    ///
+    /// # Errors
+    /// If the base is 0 or above 2^64, or the array would pass 2^56 bits.
     pub fn new(len: u64, base: u128, precision: Precision) -> Result<Self, ArrayError> {
         let largest = u64::try_from(base.wrapping_sub(1)).map_err(|_| ArrayError::Base(base))?;
         let width = bit_width(largest);
@@ -150,7 +153,11 @@ impl BaseArray {
         self.bit_len
     }
 
-    /// Appends the array of `values`. After an error, the appended bits mean nothing.
+    /// Appends the array of `values`.
+    ///
+    /// # Errors
+    /// If a value is not below the base, or their number is not the array's length. The appended
+    /// bits then mean nothing.
     pub fn encode(
         &self,
         values: impl IntoIterator<Item = u64>,
@@ -219,6 +226,10 @@ impl BaseArray {
 
     /// Replaces value number `index`. No other value and no bit outside the array changes, and the
     /// bits are those that [`encode`](Self::encode) would have written.
+    ///
+    /// # Errors
+    /// If the index or the value is out of range, or `bytes` end before the array does. Nothing is
+    /// changed then.
     pub fn set(
         &self,
         bytes: &mut [u8],

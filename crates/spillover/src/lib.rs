@@ -45,6 +45,7 @@
 //! ```
 
 #![no_std]
+#![warn(clippy::missing_errors_doc)]
 
 extern crate alloc;
 
@@ -52,6 +53,7 @@ mod array;
 mod bit_vec;
 mod bits;
 mod concat;
+#[doc(hidden)]
 pub mod cpu;
 mod double;
 mod fuse;

@@ -85,6 +85,9 @@ impl Default for FracString {
 
 impl FracString {
     /// The string of `bits` and a `spill` below `spill_range`.
+    ///
+    /// # Errors
+    /// If the spill is not below its range.
     pub fn new(bits: BitVec, spill: Spill, spill_range: u64) -> Result<Self, StringError> {
         check_range(spill.0.into(), spill_range.into())?;
         Ok(Self { bits, spill, spill_range })
@@ -92,6 +95,9 @@ impl FracString {
 
     /// A `number` below `count`, as a string of [`kappa.length_for(count)`](Kappa::length_for):
     /// less than 2^(1−κ) bits more than lg `count`. [`View::number`] reads it.
+    ///
+    /// # Errors
+    /// If the number is not below `count`.
     pub fn from_number(number: u128, count: u128, kappa: Kappa) -> Result<Self, StringError> {
         check_range(number, count)?;
         let length = kappa.length_for(count);
@@ -113,6 +119,9 @@ impl FracString {
     }
 
     /// A copy of the string of `length` that `view` shows in `source`.
+    ///
+    /// # Errors
+    /// If `source` ends before the string does, or the view's spill is not below its range.
     pub fn from_view(source: Bits<'_>, view: View, length: Length) -> Result<Self, StringError> {
         if !source.holds(view.start, length.bits) {
             return Err(StringError::Truncated);

@@ -112,7 +112,10 @@ fn extract(shape: &str, kappa: Kappa) -> Result<Outcome> {
         let table = ExtractionTable::new(contents.length, rooms.iter().copied(), kappa)
             .context("no extraction")?;
         let (case, rest) = table.extract(contents.view()).context("no case")?;
-        ensure!(lg_double(rest.length) <= lg_length(rooms[case]) + ROUNDING, "a case overflows");
+        ensure!(
+            lg_double(rest.length) <= lg_length(rooms[case as usize]) + ROUNDING,
+            "a case overflows"
+        );
         contents.check(&table.case(case).context("no case")?.restore(rest))?;
         // The loss is the room that is needed beyond the string's own size.
         let shares =

@@ -5,8 +5,9 @@ use crate::{BitPos, Bits};
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-/// Consecutive values of a [`BaseArray`].
+/// Consecutive values of a [`BaseArray`], from [`iter`](BaseArray::iter).
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct ArrayIter<'a> {
     array: BaseArray,
     bits: Bits<'a>,

@@ -97,6 +97,9 @@ struct Step {
 
 impl<P: PrefixSums> Concat<P> {
     /// The plan for strings of the lengths in `sums`. It takes constant time.
+    ///
+    /// # Errors
+    /// If the last length is not valid, or the result would have 2^63 bits or more.
     pub fn new(sums: P, kappa: Kappa) -> Result<Self, StringError> {
         let count = sums.count();
         let (chained, left_over) = match count {
@@ -124,6 +127,10 @@ impl<P: PrefixSums> Concat<P> {
     }
 
     /// `strings` as one string. It checks at every link that the sums left enough room.
+    ///
+    /// # Errors
+    /// If the strings are not of the planned number and lengths, a length is not valid or is under
+    /// κ bits, or the sums are too far off.
     pub fn encode(&self, strings: &[FracString]) -> Result<FracString, StringError> {
         check_count(strings, self.sums.count())?;
         let mut own_bits = 0;

@@ -24,6 +24,9 @@ pub struct Pair {
 
 impl Pair {
     /// The plan for strings of these two valid lengths.
+    ///
+    /// # Errors
+    /// If a length is not [valid](Kappa::admits), or the result would have 2^63 bits or more.
     pub fn new(left: Length, right: Length, kappa: Kappa) -> Result<Self, StringError> {
         let bits = check_length(left, kappa)?.bits + check_length(right, kappa)?.bits;
         let spills = u128::from(left.spill_range) * u128::from(right.spill_range);
@@ -46,6 +49,9 @@ impl Pair {
     }
 
     /// `left` and `right` as one string.
+    ///
+    /// # Errors
+    /// If either does not have its planned length.
     pub fn encode(&self, left: &FracString, right: &FracString) -> Result<FracString, StringError> {
         left.expect(self.left)?;
         right.expect(self.right)?;

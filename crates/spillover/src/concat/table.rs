@@ -70,6 +70,9 @@ impl PrefixSums for StoredSums {
 
 impl ConcatTable {
     /// The table for strings of these valid lengths.
+    ///
+    /// # Errors
+    /// If a length is not [valid](Kappa::admits), or the result would have 2^63 bits or more.
     pub fn new(
         lengths: impl IntoIterator<Item = Length>,
         kappa: Kappa,
@@ -102,6 +105,9 @@ impl ConcatTable {
     }
 
     /// `strings` as one string.
+    ///
+    /// # Errors
+    /// If they are not of the planned number and lengths.
     pub fn encode(&self, strings: &[FracString]) -> Result<FracString, StringError> {
         check_count(strings, self.entries.len() as u64)?;
         let (mut groups, mut run) = (Vec::new(), FracString::default());

@@ -125,14 +125,14 @@ impl ExtractionTable {
     }
 
     /// Case number `case`, unless no string has it.
-    pub fn case(&self, case: usize) -> Option<Extraction> {
-        let [start, end] = *self.starts.get(case..)?.first_chunk()?;
+    pub fn case(&self, case: u64) -> Option<Extraction> {
+        let [start, end] = *self.starts.get(usize::try_from(case).ok()?..)?.first_chunk()?;
         Extraction::new(self.whole, start..end, self.kappa)
     }
 
     /// The case of `string` and what is left of it, unless its head is out of range.
-    pub fn extract<'a>(&self, string: DoubleView<'a>) -> Option<(usize, DoubleView<'a>)> {
-        let case = self.starts.partition_point(|&start| start <= string.head) - 1;
+    pub fn extract<'a>(&self, string: DoubleView<'a>) -> Option<(u64, DoubleView<'a>)> {
+        let case = self.starts.partition_point(|&start| start <= string.head) as u64 - 1;
         Some((case, self.case(case)?.extract(string)))
     }
 }

@@ -64,6 +64,9 @@ const SPARE: u64 = 2;
 
 impl<S: CaseSums> Fusion<S> {
     /// The plan for the cases in `sums`. It takes constant time.
+    ///
+    /// # Errors
+    /// If the cases are not from 1 to 2^(κ−1), or the result would have 2^63 bits or more.
     pub fn new(sums: S, kappa: Kappa) -> Result<Self, StringError> {
         let (cases, total) = (sums.count(), sums.total());
         check_count(cases, kappa)?;
@@ -110,6 +113,10 @@ impl<S: CaseSums> Fusion<S> {
     }
 
     /// `case` and `string` as one string. It checks that the sums lead back to the case.
+    ///
+    /// # Errors
+    /// If there is no such case, its length is not valid or not the string's, or the sums are too
+    /// far off.
     pub fn encode(&self, case: u64, string: &FracString) -> Result<FracString, StringError> {
         if case >= self.sums.count() {
             return Err(StringError::NoSuchCase(case));

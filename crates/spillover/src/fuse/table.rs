@@ -44,6 +44,9 @@ struct Class {
 
 impl FusionTable {
     /// The table for cases of these valid lengths. There may be up to 2^(κ−1).
+    ///
+    /// # Errors
+    /// If a length is not [valid](Kappa::admits), or there are none or too many.
     pub fn new(
         lengths: impl IntoIterator<Item = Length>,
         kappa: Kappa,
@@ -93,6 +96,9 @@ impl FusionTable {
     }
 
     /// `case` and `string` as one string.
+    ///
+    /// # Errors
+    /// If there is no such case, or the string does not have its length.
     pub fn encode(&self, case: u64, string: &FracString) -> Result<FracString, StringError> {
         let entry = usize::try_from(case).ok().and_then(|case| self.cases.get(case));
         let &(length, join) = entry.ok_or(StringError::NoSuchCase(case))?;

@@ -90,7 +90,7 @@ fn check_extraction(string: DoubleView<'_>, kappa: Kappa, rng: &mut Rng) {
     for head in [string.head, 0, string.length.head_range - 1] {
         let string = DoubleView { head, ..string };
         let (case, rest) = table.extract(string).unwrap();
-        assert_within(&rest, capacities[case]);
+        assert_within(&rest, capacities[case as usize]);
         assert_eq!(rest.start + rest.length.bits, string.start + string.length.bits, "a suffix");
         assert!(rest.length.bits == 0 || rest.length.head_range >> kappa.get() == 1);
         assert_same(&table.case(case).unwrap().restore(rest), &string);
@@ -138,7 +138,7 @@ fn extraction_is_one_to_one_on_every_tiny_string() {
     let mut seen = HashSet::new();
     for_every_tiny_string(|string| {
         let (case, rest) = table.extract(string).unwrap();
-        assert_within(&rest, capacities[case]);
+        assert_within(&rest, capacities[case as usize]);
         assert!(seen.insert((case, contents(&rest))));
         assert_same(&table.case(case).unwrap().restore(rest), &string);
     });
