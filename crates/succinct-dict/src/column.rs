@@ -68,20 +68,3 @@ impl Column {
         BitPos(index * u64::from(self.width))
     }
 }
-
-/// Collects `input`, which `check` may refuse by position, and sorts it.
-pub(crate) fn collect_sorted<T, U: Ord + Send, E>(
-    input: impl Iterator<Item = T>,
-    mut check: impl FnMut(u64, T) -> Result<U, E>,
-) -> Result<Vec<U>, E> {
-    // Not `collect`: that would allocate whatever the iterator's `size_hint` claims.
-    let mut all = Vec::new();
-    for item in input {
-        all.push(check(all.len() as u64, item)?);
-    }
-    #[cfg(feature = "rayon")]
-    rayon::slice::ParallelSliceMut::par_sort_unstable(&mut all[..]);
-    #[cfg(not(feature = "rayon"))]
-    all.sort_unstable();
-    Ok(all)
-}

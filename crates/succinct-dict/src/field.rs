@@ -3,9 +3,6 @@
 use crate::{Item, KeyType, ValueType};
 use std::fmt::Debug;
 
-/// The most bytes in a byte-string key or value.
-pub const MAX_ITEM_LEN: usize = u16::MAX as usize;
-
 /// What [`Key`] and [`Value`] have in common. It cannot be implemented outside this crate.
 pub trait Field: Clone + Debug + Ord + Send + Sync + 'static + Sealed {
     /// The form that queries take and return: an integer itself, or a reference to bytes.

@@ -7,16 +7,18 @@ mod column;
 mod error;
 mod field;
 mod file;
+mod item_len;
 mod map;
 mod raw;
 mod wide_set;
 
 pub use entropy_seq::{Sequence, SequenceBuilder, SequenceIter, SequenceStats};
 pub use error::{FileError, InputError, Item, UpdateError};
-pub use field::{Field, Key, MAX_ITEM_LEN, Value};
+pub use field::{Field, Key, Value};
 pub use file::{
     FORMAT_VERSION, Header, KeyType, Kind, Stored, ValueType, update_checksum, write_atomically,
 };
+pub use item_len::MAX_ITEM_LEN;
 pub use map::{Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap};
 pub use two_sided_hash::{
     BuildError, FormatError, Hashed, HashedKeys, LasVegasStats, Layout, Route, Set, SetBuilder,

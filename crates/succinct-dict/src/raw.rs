@@ -1,15 +1,11 @@
 //! The shape that wide sets and maps share: a head, an inner structure and a tail, each of whole
 //! bytes. The inner structure's length is not stored. It is what the other two leave.
 
-use crate::field::{Field, View};
-use crate::{FileError, FormatError, InputError, MAX_ITEM_LEN};
+use crate::FormatError;
 use spillover::{BitPos, BitReader, BitVec, Bits};
 use std::ops::Range;
 
 const CUT_SHORT: FormatError = FormatError::new("its parts are longer than the whole");
-
-/// The width of the field that holds a byte string's length.
-const ITEM_LEN_BITS: u32 = MAX_ITEM_LEN.count_ones();
 
 /// Puts `head` and `tail` around `inner`, in its own allocation.
 pub(crate) fn assemble(head: BitVec, mut inner: Vec<u8>, tail: &[u8]) -> Vec<u8> {
@@ -88,23 +84,4 @@ impl<'a> Parts<'a> {
 /// The first bit of the byte at `index`.
 pub(crate) const fn bit_position(index: usize) -> BitPos {
     BitPos(index as u64 * 8)
-}
-
-/// The length of all byte strings of type `T`: the type's, or else that of the `first` one.
-pub(crate) fn item_len<T: Field>(first: Option<View<'_>>) -> Result<usize, InputError> {
-    let len = T::LEN.unwrap_or(if let Some(View::Bytes(bytes)) = first { bytes.len() } else { 0 });
-    if len <= MAX_ITEM_LEN { Ok(len) } else { Err(InputError::TooLong { len }) }
-}
-
-pub(crate) fn write_item_len(len: usize, out: &mut BitVec) {
-    out.push(len as u64, ITEM_LEN_BITS);
-}
-
-/// Reads the length of byte strings, which `T` must be able to hold.
-pub(crate) fn read_item_len<T: Field>(reader: &mut BitReader<'_>) -> Result<usize, FileError> {
-    let found = reader.read(ITEM_LEN_BITS) as usize;
-    match T::LEN {
-        Some(expected) if expected != found => Err(FileError::WrongLength { expected, found }),
-        _ => Ok(found),
-    }
 }

@@ -16,6 +16,7 @@ mod traits;
 mod universe;
 
 pub use builder::WideSetBuilder;
+pub(crate) use builder::collect_sorted;
 pub use hash::WideHashed;
 pub use iter::WideSetIter;
 pub use stream::WideSetStream;

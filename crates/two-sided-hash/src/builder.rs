@@ -85,9 +85,14 @@ impl SetBuilder {
             self.check_key(all.len() as u64, key)?;
             all.push(key);
         }
-        parallel::sort(&mut all);
-        all.dedup();
-        self.finish(Keys::Slice(&all))
+        self.finish_unsorted(all)
+    }
+
+    /// This is not generic, so that the sort is compiled once, in this crate.
+    fn finish_unsorted(&self, mut keys: Vec<u64>) -> Result<Set, BuildError> {
+        parallel::sort(&mut keys);
+        keys.dedup();
+        self.finish(Keys::Slice(&keys))
     }
 
     /// Builds the set of ascending `keys` without copying them. A key may be repeated.

@@ -11,7 +11,7 @@ use crate::error::require;
 use crate::span::Span;
 use crate::{FormatError, SetStats};
 use alloc::vec::Vec;
-use spillover::{BitPos, Bits, Spill, View, cpu::accelerated};
+use spillover::{BitPos, Bits, View, cpu::accelerated};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
 
 /// An opened set in the exact layout.
@@ -29,9 +29,7 @@ impl Exact {
         let root =
             root.ok_or(FormatError::new("the set has more keys than an exact tree holds"))?;
         require(bits.holds(at, root.length().whole_bits()), "the set is cut short")?;
-        let mut reader = bits.reader(at);
-        let spill = Spill(reader.read(root.length().spill_bits()));
-        Ok(Self { root, view: View { start: reader.position(), spill } })
+        Ok(Self { root, view: View::open(bits, at, root.length()) })
     }
 
     #[inline(always)]

@@ -40,6 +40,8 @@ pub use layout::Layout;
 pub use numbering::HashIntervals;
 pub use numbering::HashedKeys;
 #[doc(hidden)]
+pub use parallel::sort;
+#[doc(hidden)]
 pub use records::Records;
 pub use set::Set;
 #[doc(hidden)]

@@ -12,8 +12,8 @@ pub(crate) fn map<T: Sync, R: Send>(tasks: &[T], work: impl Fn(&T) -> R + Send +
     tasks.iter().map(work).collect()
 }
 
-/// Sorts `keys`.
-pub(crate) fn sort(keys: &mut [u64]) {
+/// Sorts `keys`, of which equal ones may change places.
+pub fn sort<T: Ord + Send>(keys: &mut [T]) {
     #[cfg(feature = "rayon")]
     rayon::slice::ParallelSliceMut::par_sort_unstable(keys);
     #[cfg(not(feature = "rayon"))]

@@ -1,8 +1,8 @@
 //! The options of a map, and pairs in any order.
 
-use crate::column::collect_sorted;
 use crate::field::{Key, Value, View, view};
-use crate::raw::item_len;
+use crate::item_len::item_len;
+use crate::wide_set::collect_sorted;
 use crate::{InputError, Layout, MapStream, SequenceBuilder, ValueCoding, WideMap, WideSetBuilder};
 use std::marker::PhantomData;
 use std::sync::Arc;

@@ -1,7 +1,8 @@
 //! What stands before a map's keys: how its values are stored, and their labels.
 
 use super::labels::LabelTable;
-use crate::raw::{Parts, read_item_len, write_item_len};
+use crate::item_len::{read_item_len, write_item_len};
+use crate::raw::Parts;
 use crate::{FileError, FormatError, Value, ValueType};
 use spillover::{BitVec, Precision};
 use two_sided_hash::require;

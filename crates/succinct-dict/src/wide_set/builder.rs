@@ -1,9 +1,8 @@
 //! The options of a wide set, and keys in any order.
 
 use super::Universe;
-use crate::column::collect_sorted;
 use crate::field::{Key, View, view};
-use crate::raw::item_len;
+use crate::item_len::item_len;
 use crate::{InputError, KeyType, Layout, MAX_ITEM_LEN, SetBuilder, WideSet, WideSetStream};
 use std::marker::PhantomData;
 
@@ -132,4 +131,18 @@ impl<K: Key> WideSetBuilder<K> {
         let impossible = InputError::ImpossibleUniverse { key_type: K::TYPE, universe: text };
         possible.then_some(Some(universe)).ok_or(impossible)
     }
+}
+
+/// Collects `input`, which `check` may refuse by position, and sorts it.
+pub(crate) fn collect_sorted<T, U: Ord + Send, E>(
+    input: impl Iterator<Item = T>,
+    mut check: impl FnMut(u64, T) -> Result<U, E>,
+) -> Result<Vec<U>, E> {
+    // Not `collect`: that would allocate whatever the iterator's `size_hint` claims.
+    let mut all = Vec::new();
+    for item in input {
+        all.push(check(all.len() as u64, item)?);
+    }
+    two_sided_hash::sort(&mut all);
+    Ok(all)
 }

@@ -1,7 +1,7 @@
 //! A universe of any width, cut into at most 2^64 blocks.
 
 use crate::field::{Key, View};
-use crate::raw::{read_item_len, write_item_len};
+use crate::item_len::{read_item_len, write_item_len};
 use crate::{FileError, FormatError, InputError, KeyType};
 use spillover::{BitReader, BitVec, low_mask};
 use two_sided_hash::require;
