@@ -19,7 +19,8 @@ pub struct SequenceStats {
     /// lg of the multinomial coefficient of the symbols' counts: what the worst sequence with these
     /// counts needs under any encoding.
     pub optimum_bits: f64,
-    /// The sequence's bytes, in bits. An opened sequence holds nothing else that grows with it.
+    /// The sequence's bytes, in bits, without a file's frame. An opened sequence holds nothing
+    /// else that grows with it.
     pub bits: u64,
     /// The lookup tables of the layout, which depend on no symbol and which a process holds once.
     pub table_bits: u64,

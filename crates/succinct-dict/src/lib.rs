@@ -19,7 +19,9 @@ pub use file::{
     FORMAT_VERSION, Header, KeyType, Kind, Stored, ValueType, update_checksum, write_atomically,
 };
 pub use item_len::MAX_ITEM_LEN;
-pub use map::{Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap};
+pub use map::{
+    LabelIter, Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap,
+};
 pub use two_sided_hash::{
     BuildError, FormatError, Hashed, HashedKeys, LasVegasStats, Layout, Route, Set, SetBuilder,
     SetIter, SetStats, SetStream,

@@ -15,7 +15,7 @@ mod values;
 pub use builder::MapBuilder;
 pub use coding::ValueCoding;
 pub use iter::MapIter;
-pub use labels::Labels;
+pub use labels::{LabelIter, Labels};
 pub use stream::MapStream;
 
 use crate::field::{Key, Value, Viewed};
@@ -67,6 +67,10 @@ pub struct WideMap<K, V = u64, B = Vec<u8>> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct MapStats {
+    /// The layout.
+    pub layout: Layout,
+    /// The number of keys.
+    pub len: u64,
     /// lg C(U, n) + n lg σ.
     pub optimum_bits: f64,
     /// The map's bytes, in bits, without a file's frame.
@@ -112,7 +116,12 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
         self.keys.bits().bytes().get(self.range.clone()).unwrap_or_default()
     }
 
-    /// The set of the keys.
+    /// The set of the keys. With `u64` keys it also has `rank`, `select` and their kin.
+    ///
+    /// ```
+    /// let map = succinct_dict::Map::from_iter([(10, 1), (20, 2)]);
+    /// assert_eq!(map.keys().as_set().successor(11), Some(20));
+    /// ```
     pub fn keys(&self) -> &WideSet<K, B> {
         &self.keys
     }
@@ -214,13 +223,15 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     pub fn stats(&self) -> MapStats {
         let keys = self.keys.stats();
         MapStats {
+            layout: keys.layout,
+            len: keys.len,
             optimum_bits: keys.optimum_bits + self.len() as f64 * self.values.bits_per_value(),
             bits: self.raw().len() as u64 * 8,
             keys,
             value_coding: self.values.coding(),
             value_bits: self.values.bit_len(),
             label_bits: self.labels.as_ref().map_or(0, LabelTable::bit_len),
-            table_bits: keys.prefixes.table_bits + spillover::BaseArray::TABLE_BITS,
+            table_bits: keys.table_bits + spillover::BaseArray::TABLE_BITS,
         }
     }
 

@@ -76,11 +76,17 @@ pub struct WideSet<K, B = Vec<u8>> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct WideSetStats {
+    /// The layout.
+    pub layout: Layout,
+    /// The number of keys.
+    pub len: u64,
     /// lg C(U, n).
     pub optimum_bits: f64,
     /// The set's bytes, in bits, without a file's frame.
     pub bits: u64,
-    /// The set of the keys' leading 64 bits, which alone has a layout and lookup tables.
+    /// The lookup tables of the layout, which depend on no key and which a process holds once.
+    pub table_bits: u64,
+    /// The set of the keys' leading 64 bits.
     pub prefixes: SetStats,
     /// The bits that hold the rest of the keys.
     pub suffix_bits: u64,
@@ -236,12 +242,15 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         let (universe, further_bits) = self
             .universe()
             .map_or_else(|| (1 << 127, self.key_bits() - 127), |universe| (universe, 0));
-        let len = self.len();
+        let (len, prefixes) = (self.len(), self.prefixes.stats());
         WideSetStats {
+            layout: prefixes.layout,
+            len,
             optimum_bits: binom_approx::lg_binomial(universe, len)
                 + len as f64 * f64::from(further_bits),
             bits: self.raw().len() as u64 * 8,
-            prefixes: self.prefixes.stats(),
+            table_bits: prefixes.table_bits,
+            prefixes,
             suffix_bits: len * u64::from(self.suffixes.width),
             colliding_keys: self.collisions.colliding_keys(),
         }

@@ -67,6 +67,10 @@ impl Iterator for SetIter<'_> {
         self.next()
     }
 
+    fn last(mut self) -> Option<u64> {
+        self.next_back()
+    }
+
     /// The lower bound counts only decoded keys: a damaged length must not size an allocation.
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.decoded.len(), usize::try_from(self.undecoded() + self.decoded.len() as u64).ok())

@@ -150,6 +150,13 @@ impl<B: AsRef<[u8]>> Set<B> {
     }
 
     /// Sets `out[i]` to the [`hash`](Self::hash) of `queries[i]`, as far as both slices go.
+    ///
+    /// ```
+    /// use two_sided_hash::{Hashed, Set};
+    /// let mut hashes = [Hashed::Outside; 2];
+    /// Set::from_iter([10, 20]).hash_many(&[20, 15], &mut hashes);
+    /// assert_eq!(hashes, [Hashed::Key(1), Hashed::NonKey(14)]);
+    /// ```
     pub fn hash_many(&self, queries: &[u64], out: &mut [Hashed]) {
         self.inner.hash_many(self.bits(), queries, out);
     }
@@ -214,6 +221,12 @@ impl<B: AsRef<[u8]>> Set<B> {
     }
 
     /// The keys in ascending order.
+    ///
+    /// ```
+    /// let set = two_sided_hash::Set::from_iter([20, 10]);
+    /// assert!(set.iter().eq([10, 20]) && set.iter().rev().eq([20, 10]));
+    /// assert_eq!(set.iter().last(), Some(20));
+    /// ```
     pub fn iter(&self) -> SetIter<'_> {
         self.inner.iter(self.bits(), Side::Keys, 0..self.len())
     }

@@ -14,7 +14,8 @@ pub struct SetStats {
     pub universe: u128,
     /// lg C(U, n): what the worst set of this size needs under any encoding.
     pub optimum_bits: f64,
-    /// The set's bytes, in bits. An opened set holds nothing else that depends on its keys.
+    /// The set's bytes, in bits, without a file's frame. An opened set holds nothing else that
+    /// depends on its keys.
     pub bits: u64,
     /// The lookup tables of the layout, which depend on no key and which a process holds once.
     pub table_bits: u64,

@@ -19,6 +19,7 @@ use crate::{BuildError, Set, SetBuilder};
 /// # Ok::<(), two_sided_hash::BuildError>(())
 /// ```
 #[derive(Debug)]
+#[must_use]
 pub struct SetStream {
     options: SetBuilder,
     keys: KeyStore,

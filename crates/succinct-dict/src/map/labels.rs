@@ -4,6 +4,7 @@ use crate::FormatError;
 use crate::raw::Parts;
 use spillover::{BitPos, BitReader, BitVec, Bits, bit_width};
 use std::fmt;
+use std::iter::FusedIterator;
 use std::ops::Range;
 use two_sided_hash::require;
 
@@ -72,7 +73,7 @@ fn end_width(text_len: u64) -> u32 {
 /// let map = succinct_dict::Map::builder().labels(["no", "yes"]).build([(7, 1)])?;
 /// let labels = map.labels().unwrap();
 /// assert_eq!(labels.get(1), Some("yes"));
-/// assert!(labels.iter().eq(["no", "yes"]));
+/// assert_eq!(Vec::from_iter(labels), ["no", "yes"]);
 /// # Ok::<(), succinct_dict::InputError>(())
 /// ```
 #[derive(Clone, Copy)]
@@ -103,9 +104,8 @@ impl<'a> Labels<'a> {
     }
 
     /// The labels of the values 0, 1, 2 and so on.
-    pub fn iter(&self) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        let labels = *self;
-        (0..self.len).map_while(move |value| labels.get(value))
+    pub fn iter(&self) -> LabelIter<'a> {
+        LabelIter { labels: *self, next: 0 }
     }
 
     /// The length of the text before the label of `value`, which is at most their number.
@@ -139,3 +139,44 @@ impl fmt::Debug for Labels<'_> {
         f.debug_list().entries(self.iter()).finish()
     }
 }
+
+impl<'a> IntoIterator for Labels<'a> {
+    type Item = &'a str;
+    type IntoIter = LabelIter<'a>;
+
+    fn into_iter(self) -> LabelIter<'a> {
+        self.iter()
+    }
+}
+
+impl<'a> IntoIterator for &Labels<'a> {
+    type Item = &'a str;
+    type IntoIter = LabelIter<'a>;
+
+    fn into_iter(self) -> LabelIter<'a> {
+        self.iter()
+    }
+}
+
+/// The labels in the order of their values, from [`iter`](Labels::iter).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct LabelIter<'a> {
+    labels: Labels<'a>,
+    /// It stays at a damaged label, which thereby ends the iteration.
+    next: u64,
+}
+
+impl<'a> Iterator for LabelIter<'a> {
+    type Item = &'a str;
+
+    fn next(&mut self) -> Option<&'a str> {
+        self.labels.get(self.next).inspect(|_| self.next += 1)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, (self.labels.len - self.next).try_into().ok())
+    }
+}
+
+impl FusedIterator for LabelIter<'_> {}

@@ -26,6 +26,7 @@ const RANGE_DIGITS: u32 = 32;
 /// # Ok::<(), succinct_dict::InputError>(())
 /// ```
 #[derive(Debug)]
+#[must_use]
 pub struct MapStream<K = u64, V = u64> {
     options: MapBuilder<K, V>,
     keys: WideSetStream<K>,

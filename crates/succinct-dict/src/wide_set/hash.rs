@@ -16,6 +16,20 @@ pub enum WideHashed {
     Outside,
 }
 
+impl WideHashed {
+    /// The number of a key.
+    #[inline]
+    pub const fn key(self) -> Option<u64> {
+        if let Self::Key(number) = self { Some(number) } else { None }
+    }
+
+    /// The number of a non-key.
+    #[inline]
+    pub const fn non_key(self) -> Option<u128> {
+        if let Self::NonKey(number) = self { Some(number) } else { None }
+    }
+}
+
 impl<K: Key + Into<u128>, B: AsRef<[u8]>> WideSet<K, B> {
     /// The two-sided minimal perfect hash of integers: keys have their
     /// [`key_number`](Self::key_number), and non-keys are numbered from 0 to U − n − 1.
@@ -29,6 +43,7 @@ impl<K: Key + Into<u128>, B: AsRef<[u8]>> WideSet<K, B> {
     /// assert_eq!(set.hash(1 << 99), WideHashed::Key(1));
     /// assert_eq!(set.hash((1 << 100) - 1), WideHashed::NonKey((1 << 100) - 3));
     /// assert_eq!(set.hash(1 << 100), WideHashed::Outside);
+    /// assert_eq!((set.hash(5).key(), set.hash(6).non_key()), (Some(0), Some(5)));
     /// # Ok::<(), succinct_dict::InputError>(())
     /// ```
     pub fn hash(&self, x: K) -> WideHashed {

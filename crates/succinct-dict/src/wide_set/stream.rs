@@ -22,6 +22,7 @@ use spillover::{BitPos, BitVec};
 /// # Ok::<(), succinct_dict::InputError>(())
 /// ```
 #[derive(Debug)]
+#[must_use]
 pub struct WideSetStream<K> {
     options: WideSetBuilder<K>,
     /// It is made for the first key, which may tell the length of all.

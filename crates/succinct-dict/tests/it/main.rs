@@ -12,6 +12,7 @@ mod saving;
 mod serializing;
 mod sizes;
 mod skewed;
+mod traits;
 mod updates;
 mod wide;
 

@@ -167,5 +167,4 @@ fn equality_and_collecting_follow_std() {
     assert_ne!(map, Map::from_iter([(3, 0), (8, 1)]));
     assert_ne!(map, Map::builder().universe(10).build(&map).unwrap());
     assert_ne!(map, Map::builder().labels(["a", "b", "c"]).build(&map).unwrap());
-    static_assertions::assert_impl_all!(Map: Send, Sync, Clone, Eq, std::fmt::Debug, Default);
 }
