@@ -1,7 +1,7 @@
 //! A cell: the table of its permuted keys and, if there are many, the slots of each band.
 
 use crate::permutation::Permutation;
-use crate::table::Table;
+use crate::table::{GROUP_KEYS, Table};
 use alloc::vec::Vec;
 use spillover::{BitPos, BitVec, Bits};
 
@@ -9,6 +9,8 @@ use spillover::{BitPos, BitVec, Bits};
 /// 2 + lg(cell's keys / this) bits, so at twice the fullest average cell the index fits the bound.
 pub(crate) const BAND_KEYS: usize = 256;
 const BAND_LEN: u64 = BAND_KEYS as u64;
+// No seed spreads the slots of a band, and its table is listed whole.
+const _: () = assert!(BAND_LEN <= GROUP_KEYS);
 
 /// A cell's part of the universe, `base..=base + span`.
 #[derive(Clone, Copy, Debug)]

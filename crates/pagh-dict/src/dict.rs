@@ -3,7 +3,7 @@
 use crate::cell::{Cell, Interval};
 use crate::search::{first_failing, last_passing};
 use crate::table::quotient_width;
-use crate::{KeyError, seed};
+use crate::{EncodeError, KeyError, seed};
 use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
 
 /// A cell is 2^7 buckets of a table of all the keys, so it has 64 to 128 keys on average. Its
@@ -42,15 +42,16 @@ impl PaghDict {
     /// of keys is stored: [`open`](Self::open) takes them again.
     ///
     /// # Errors
-    /// If the keys do not ascend strictly within the universe. Nothing is appended then.
-    pub fn encode(keys: &[u64], last: u64, out: &mut BitVec) -> Result<(), KeyError> {
+    /// If the keys do not ascend strictly within the universe, or if no seed spreads them.
+    /// Nothing is appended then.
+    pub fn encode(keys: &[u64], last: u64, out: &mut BitVec) -> Result<(), EncodeError> {
         KeyError::check(keys, last)?;
         let dict = Self::open(Bits::new(&[]), out.end(), last, keys.len() as u64);
         let cells = (0..dict.cells()).scan(keys, |rest, index| {
             let count = rest.partition_point(|&key| dict.cell_of(key) <= index);
             Some((dict.interval(index), rest.split_off(..count)?))
         });
-        let seed = seed::choose(cells.clone());
+        let seed = seed::choose(cells.clone()).ok_or(EncodeError::NoSeed)?;
         out.push(seed, SEED_BITS);
         out.push_zeros(dict.first_cell_at().0 - out.len());
         let mut keys_before = 0;
@@ -105,7 +106,7 @@ impl PaghDict {
     /// assert!(matches!(dict.hash(out.as_bits(), 20), Some(Slot::Key(0..3))));
     /// assert!(matches!(dict.hash(out.as_bits(), 21), Some(Slot::NonKey(0..61))));
     /// assert_eq!(dict.hash(out.as_bits(), 64), None);
-    /// # Ok::<(), pagh_dict::KeyError>(())
+    /// # Ok::<(), pagh_dict::EncodeError>(())
     /// ```
     #[inline(always)]
     pub fn hash(self, bits: Bits<'_>, x: u64) -> Option<Slot> {

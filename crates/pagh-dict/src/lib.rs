@@ -22,7 +22,7 @@
 //! assert_eq!(dict.key(bits, number), Some(144));
 //! assert!(matches!(dict.hash(bits, 145), Some(Slot::NonKey(_))));
 //! assert_eq!(dict.rank(bits, 144), 11);
-//! # Ok::<(), pagh_dict::KeyError>(())
+//! # Ok::<(), pagh_dict::EncodeError>(())
 //! ```
 //!
 //! # How it works
@@ -48,9 +48,9 @@
 //!
 //! **The seed search ends.** It tries at most 32 seeds, derived from the keys. If the permutations act
 //! as random ones, a seed overloads a given group with probability below 10^-20. Should every seed
-//! fail, the best is kept: size and answers are the same, and queries in that group read more words.
+//! fail, encoding is an error.
 //!
-//! Damaged bits give wrong answers, but never a panic or a key number of m or more.
+//! Damaged bits give wrong answers, but never a panic, a long scan or a key number of m or more.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -59,6 +59,7 @@ extern crate alloc;
 
 mod cell;
 mod dict;
+mod error;
 mod ordered;
 mod permutation;
 mod search;
@@ -66,5 +67,6 @@ mod seed;
 mod table;
 
 pub use dict::{PaghDict, Slot};
+pub use error::EncodeError;
 pub use fusion_rank::KeyError;
 pub use ordered::Iter;

@@ -76,7 +76,7 @@ impl PaghDict {
     /// PaghDict::encode(&[10, 20, 30], 63, &mut out)?;
     /// let dict = PaghDict::open(out.as_bits(), BitPos(0), 63, 3);
     /// assert!(dict.iter_from(out.as_bits(), 1).eq([20, 30]));
-    /// # Ok::<(), pagh_dict::KeyError>(())
+    /// # Ok::<(), pagh_dict::EncodeError>(())
     /// ```
     pub fn iter_from(self, bits: Bits<'_>, rank: u64) -> Iter<'_> {
         Iter { dict: self, bits, rank, band: Band::EMPTY }
@@ -85,6 +85,7 @@ impl PaghDict {
 
 /// The keys of a [`PaghDict`], ascending. Holds one decoded band, about 2 KiB.
 #[derive(Clone, Debug)]
+#[must_use]
 pub struct Iter<'a> {
     dict: PaghDict,
     bits: Bits<'a>,

@@ -2,35 +2,31 @@
 
 use crate::cell::{Cell, Interval};
 use crate::permutation::Permutation;
+use crate::table::GROUP_KEYS;
 use alloc::vec;
 use spillover::BitPos;
-
-/// The most keys in a group. The expected number is at most 64, or 128 in a cell that the end of
-/// the universe cuts short, so a random permutation exceeds this with probability below 10^-20.
-const GROUP_LIMIT: u64 = 256;
 
 /// Bounds the search, so that building ends whatever the keys are.
 const ATTEMPTS: u64 = 32;
 
 /// The seed for these cells. Candidates come from a digest of the keys, so that no set can be built
 /// up, group by group, against a list of seeds known in advance.
-pub(crate) fn choose<'a>(cells: impl Iterator<Item = (Interval, &'a [u64])> + Clone) -> u64 {
-    search(cells, GROUP_LIMIT)
+pub(crate) fn choose<'a>(
+    cells: impl Iterator<Item = (Interval, &'a [u64])> + Clone,
+) -> Option<u64> {
+    search(cells, GROUP_KEYS)
 }
 
-fn search<'a>(cells: impl Iterator<Item = (Interval, &'a [u64])> + Clone, limit: u64) -> u64 {
+fn search<'a>(
+    cells: impl Iterator<Item = (Interval, &'a [u64])> + Clone,
+    limit: u64,
+) -> Option<u64> {
     let stir = |state, word| Permutation::new(state, u64::MAX).apply(word);
     let digest = cells.clone().flat_map(|(_, keys)| keys).fold(0, |state, &key| stir(state, key));
     let crowded = cells.filter(|(_, keys)| keys.len() as u64 > limit);
-    let mut best = (u64::MAX, digest);
-    for seed in (0..ATTEMPTS).map(|attempt| stir(digest, attempt)) {
-        let loads = crowded.clone().map(|(interval, keys)| fullest_group(keys, interval, seed));
-        best = best.min((loads.max().unwrap_or(0), seed));
-        if best.0 <= limit {
-            break;
-        }
-    }
-    best.1
+    (0..ATTEMPTS).map(|attempt| stir(digest, attempt)).find(|&seed| {
+        crowded.clone().all(|(interval, keys)| fullest_group(keys, interval, seed) <= limit)
+    })
 }
 
 fn fullest_group(keys: &[u64], interval: Interval, seed: u64) -> u64 {
@@ -50,7 +46,7 @@ mod tests {
 
     fn load_after_search(keys: &[u64], span: u64, limit: u64) -> u64 {
         let interval = Interval { base: 0, span };
-        fullest_group(keys, interval, search(once((interval, keys)), limit))
+        fullest_group(keys, interval, search(once((interval, keys)), limit).unwrap())
     }
 
     #[test]
@@ -69,6 +65,7 @@ mod tests {
         let keys: Vec<u64> = (1..1 << 12).collect();
         let first = load_after_search(&keys, u64::MAX, u64::MAX);
         assert!(load_after_search(&keys, u64::MAX, first - 1) < first);
-        assert!((64..first).contains(&load_after_search(&keys, u64::MAX, 1)));
+        let whole = Interval { base: 0, span: u64::MAX };
+        assert_eq!(search(once((whole, &keys[..])), 1), None);
     }
 }

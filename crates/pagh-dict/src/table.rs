@@ -11,6 +11,14 @@ use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
 /// keys, and a typical group is two words of unary.
 const GROUP_BUCKETS: u64 = 64;
 
+/// The most values in a group. The expected number is at most 64, or 128 in a cell that the end of
+/// the universe cuts short, so a random permutation exceeds this with probability below 10^-20.
+pub(crate) const GROUP_KEYS: u64 = 256;
+
+/// No scan of sound bits passes more unary than this. It stays within one group, or within a table
+/// of at most `GROUP_KEYS` values and twice as many buckets.
+const LONGEST_SCAN: u64 = 3 * GROUP_KEYS;
+
 /// The width of quotient that leaves `len` to `2 * len` buckets, or as many as there are values.
 /// That is where quotients and unary together are shortest: at most 2 + lg(range / len) bits each.
 #[inline(always)]
@@ -95,17 +103,22 @@ impl Table {
     }
 
     /// Where in the unary part the next `bit` is, from offset `from` and after skipping `skip`.
+    /// On damaged bits it gives up after `LONGEST_SCAN`.
     #[inline(always)]
-    fn seek(self, bits: Bits<'_>, bit: bool, mut from: u64, mut skip: u64) -> u64 {
+    fn seek(self, bits: Bits<'_>, bit: bool, from: u64, mut skip: u64) -> u64 {
+        let mut passed = 0;
         loop {
-            let at = self.unary_at() + from;
+            let at = self.unary_at() + from + passed;
             let matching = if bit { bits.window(at) } else { !bits.window(at) };
             let matching = matching & low_mask(Bits::WINDOW);
             match skip.checked_sub(matching.count_ones().into()) {
-                Some(rest) if at < bits.end() => skip = rest,
-                _ => return from.wrapping_add(select_one(matching, skip as u32).into()),
+                Some(rest) if passed < LONGEST_SCAN => skip = rest,
+                _ => {
+                    return from
+                        .wrapping_add(passed + u64::from(select_one(matching, skip as u32)));
+                }
             }
-            from = from.wrapping_add(Bits::WINDOW.into());
+            passed += u64::from(Bits::WINDOW);
         }
     }
 
@@ -137,7 +150,7 @@ impl Table {
         self.value_at(bits, slot, self.seek(bits, true, start, slot.wrapping_sub(before)))
     }
 
-    /// All the values, ascending.
+    /// All the values, ascending, of a table of at most [`GROUP_KEYS`].
     pub(crate) fn values(self, bits: Bits<'_>) -> impl Iterator<Item = u64> {
         let mut from = 0;
         (0..self.len).map(move |slot| {
@@ -151,5 +164,33 @@ impl Table {
     #[inline(always)]
     fn value_at(self, bits: Bits<'_>, slot: u64, one: u64) -> u64 {
         one.wrapping_sub(slot) << self.quotient_width | self.quotient(bits, slot)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::{vec, vec::Vec};
+
+    #[test]
+    fn the_longest_scans_of_sound_bits_arrive() {
+        // The fullest group there may be, behind the most empty buckets.
+        let (values, mut out) = (Vec::from_iter((1 << 20) - GROUP_KEYS..1 << 20), BitVec::new());
+        Table::encode(&values, (1 << 20) - 1, &mut out);
+        let (table, bits) = (Table::new(BitPos(0), GROUP_KEYS, (1 << 20) - 1), out.as_bits());
+        assert_eq!(table.last_bucket + 1, 2 * GROUP_KEYS);
+        assert!(table.values(bits).eq(values.iter().copied()));
+        for (slot, value) in (0..).zip(values) {
+            assert_eq!((table.find(bits, value), table.value(bits, slot)), (Ok(slot), value));
+        }
+    }
+
+    #[test]
+    fn a_scan_of_damaged_bits_stops_long_before_their_end() {
+        let table = Table::new(BitPos(0), 100_000, u64::MAX);
+        for (fill, bit, skip) in [(0, true, 0), (0xFF, false, 0), (0x55, true, u64::MAX)] {
+            let stop = table.seek(Bits::new(&vec![fill; 1 << 16]), bit, 0, skip);
+            assert!(stop < 2 * LONGEST_SCAN, "{stop} bits of {fill:#x}");
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Dictionaries against a sorted vector, against the space bound, and with damaged bits.
 
 use binom_approx::lg_binomial;
-use pagh_dict::{KeyError, PaghDict, Slot};
+use pagh_dict::{EncodeError, KeyError, PaghDict, Slot};
 use quickcheck::{Gen, QuickCheck};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -139,7 +139,8 @@ fn arbitrary_keys_agree_with_a_sorted_vector() {
 #[test]
 fn unsorted_keys_are_refused() {
     let error = PaghDict::encode(&[5, 3], 9, &mut BitVec::new());
-    assert_eq!(error, Err(KeyError::Unsorted { position: 1, key: 3, previous: 5 }));
+    let unsorted = KeyError::Unsorted { position: 1, key: 3, previous: 5 };
+    assert_eq!(error, Err(EncodeError::Keys(unsorted)));
 }
 
 #[test]

@@ -74,9 +74,9 @@ impl BadPairs {
         let (mut row, widths) = (Self::encode_index(span, blocks, out)?, Widths::new(span));
         let (start, mut keys) = (out.len(), 0);
         for block in blocks {
-            block.storage.encode(block.count.size, &keys_of(block.index), out)?;
+            let storage = block.storage.encode(block.count.size, &keys_of(block.index), out)?;
             keys += block.count.keys;
-            out.fill(row, (block.storage == Storage::Hashed).into(), 1);
+            out.fill(row, (storage == Storage::Hashed).into(), 1);
             out.fill(row + 1, keys, widths.keys);
             out.fill(row + 1 + widths.keys.into(), out.len() - start, widths.offset);
             row += widths.row();

@@ -39,14 +39,16 @@ impl Storage {
         })
     }
 
-    /// Appends the block of `size` numbers that has `keys`.
-    pub fn encode(self, size: u64, keys: &[u64], out: &mut BitVec) -> Result<(), BuildError> {
-        if self == Self::Hashed {
-            return PaghDict::encode(keys, size - 1, out).map_err(BuildError::internal);
+    /// Appends the block of `size` numbers that has `keys`, and returns the form that it took. Keys
+    /// that cannot be hashed become a tree, for which the plan always has room.
+    pub fn encode(self, size: u64, keys: &[u64], out: &mut BitVec) -> Result<Self, BuildError> {
+        if self == Self::Hashed && PaghDict::encode(keys, size - 1, out).is_ok() {
+            return Ok(Self::Hashed);
         }
         let node = ComputedNode::new(size - 1, keys.len() as u64);
         let node = node.ok_or_else(|| BuildError::internal("a block has too many keys"))?;
-        Tree::write(node, keys, 0, out).map_err(BuildError::internal)
+        Tree::write(node, keys, 0, out).map_err(BuildError::internal)?;
+        Ok(Self::Tree)
     }
 }
 
