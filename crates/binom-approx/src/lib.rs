@@ -2,6 +2,11 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
+compile_error!(
+    "binom-approx needs SSE2 on x86: the x87 unit does not round as IEEE 754 doubles do"
+);
+
 mod bell;
 mod binomial;
 pub mod coarse;
