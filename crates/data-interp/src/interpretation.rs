@@ -43,12 +43,18 @@ impl Interpretation {
     pub const KAPPA: Kappa = KAPPA;
 
     /// For subsets of `members` of the numbers below `elements`.
+    ///
+    /// # Errors
+    /// If there are more members than elements.
     pub fn new(elements: u64, members: u64) -> Result<Self, InterpretError> {
         Self::scattered(elements, elements, members)
     }
 
     /// For subsets of `members` of `elements` elements, which lie at distinct positions below
     /// `positions`. The capacity depends on the positions only through their number.
+    ///
+    /// # Errors
+    /// If there are more members than elements, or more elements than positions.
     pub fn scattered(positions: u64, elements: u64, members: u64) -> Result<Self, InterpretError> {
         for (chosen, size) in [(elements, positions), (members, elements)] {
             if chosen > size {
@@ -72,12 +78,19 @@ impl Interpretation {
 
     /// The members, ascending, of the subset that stands for `string`, when the elements are not
     /// scattered. Different strings of one length give different subsets.
+    ///
+    /// # Errors
+    /// If the string is longer than the [capacity](Self::capacity), or its ends are
+    /// [out of bounds](InterpretError::BadEnds).
     pub fn interpret(&self, string: DoubleView<'_>) -> Result<Vec<u64>, InterpretError> {
         self.interpret_scattered(string, |position| position)
     }
 
     /// As [`interpret`](Self::interpret), given the number of elements below each position. The
     /// members are returned as the numbers of their elements, not as positions.
+    ///
+    /// # Errors
+    /// As `interpret`, and if `elements_below` crowds too many elements into one position.
     pub fn interpret_scattered(
         &self,
         string: DoubleView<'_>,
