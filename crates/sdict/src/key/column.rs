@@ -201,21 +201,8 @@ impl KeyColumn {
             KeyForm::Uuid { upper_case } => learn_case(bare, upper_case),
             KeyForm::Ipv4 if detected && parse_ipv6(bare).is_some() => self.form = KeyForm::Ip,
             KeyForm::Ipv6 if detected && parse_ipv4(bare).is_some() => self.form = KeyForm::Ip,
-            KeyForm::Decimal if detected && bare.contains('.') => self.refuse_address(bare)?,
             _ => {}
         }
         self.form.parse(text, self.rules.style)
-    }
-
-    /// `192.168.100.200` among numbers is a number only if the user says that points group digits.
-    fn refuse_address(&self, text: &str) -> Result<()> {
-        if self.rules.style.thousands != Thousands::Point && parse_ipv4(text).is_some() {
-            bail!(
-                "the key {} looks like an IPv4 address, but most keys do not; \
-                 pass --key-format ipv4, or --thousands point if its points group thousands",
-                excerpt(text)
-            );
-        }
-        Ok(())
     }
 }

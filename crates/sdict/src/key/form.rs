@@ -6,7 +6,7 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 use anyhow::{Result, anyhow};
 
 use super::number::strip_hex_prefix;
-use super::{Key, NumberError, NumberStyle, parse_number, unwrap_text};
+use super::{Key, NumberError, NumberStyle, Thousands, parse_number, unwrap_text};
 use crate::escape::excerpt;
 use crate::limits;
 
@@ -69,6 +69,9 @@ impl KeyForm {
         let number = |parsed: Option<u128>, what| parsed.map(Key::Number).ok_or(what);
         let mapped = || parse_ipv4(bare).map(|address| address | IPV4_MAPPED);
         match self {
+            Self::Decimal if style.thousands != Thousands::Point && is_dotted_quad(bare) => {
+                Err(LIKE_IPV4.into())
+            }
             Self::Decimal => {
                 parse_number(bare, style).map(Key::Number).map_err(|e| explain(bare, e))
             }
@@ -126,6 +129,16 @@ pub(crate) const NOT_TEXT: &str =
     "is not text; for an array of integers pass --format u32 or --format u64";
 
 const NOT_IPV4: &str = "is not an IPv4 address (four numbers up to 255, without leading zeros)";
+
+const LIKE_IPV4: &str = "looks like an IPv4 address, but the keys are read as numbers; \
+    write addresses without leading zeros and build with --key-format ipv4, \
+    or pass --thousands point if its points group thousands";
+
+/// Whether `text` is an IPv4 address, even one that is padded with zeros.
+fn is_dotted_quad(text: &str) -> bool {
+    let is_octet = |part: &str| part.parse::<u8>().is_ok();
+    text.contains('.') && text.split('.').map(is_octet).eq([true; 4])
+}
 
 fn explain(text: &str, error: NumberError) -> String {
     let unreadable = matches!(error, NumberError::Malformed | NumberError::Rounded);

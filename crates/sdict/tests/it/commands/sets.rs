@@ -122,6 +122,7 @@ fn queries_follow_the_rules_of_input() {
     assert_eq!(shell.text("get d 0x10 016.0 1,234 +5"), expected);
     let messy = "\u{feff}Keys\r\n0x10\r\n\r\n# more\r\n \"016.0\" \r\n1 234,\r\n+5";
     assert_eq!(shell.bytes("get d", gzip(messy.as_bytes())), expected.as_bytes());
+    shell.fails("get d 192.168.100.200", "", 1, &["IPv4", "--thousands point"]);
     shell.fails("get d -5", "", 1, &["-5", "negative"]);
     shell.fails("get d", "16\n1.23457E+15\n", 1, &["line 2", "rounded"]);
     shell.fails("get d", "sixteen\n", 1, &["line 1", "sixteen"]);

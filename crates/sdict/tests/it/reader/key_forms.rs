@@ -62,3 +62,11 @@ fn the_flag_names_short_hexadecimal_keys() {
     gives("code\n0041\n1F600\n00FF\n", "--key-format hex", "0041|1F600|00FF");
     gives("192.168.100.200\n", "--thousands point", "192168100200");
 }
+
+#[test]
+fn padded_addresses_are_not_numbers_in_thousands() {
+    let text = "192.168.001.001\n192.168.001.002\n";
+    refused(text, "", &["line 1", "leading zeros", "--thousands point"]);
+    gives(text, "--thousands point", "192168001001|192168001002");
+    gives("4.294.967.296\n", "", "4294967296");
+}
