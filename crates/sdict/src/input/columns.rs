@@ -1,6 +1,8 @@
 //! Which columns hold the keys and the values.
 
-use anyhow::{Result, bail};
+use std::ops::RangeInclusive;
+
+use anyhow::{Result, bail, ensure};
 
 use super::dialect::Sample;
 use super::header::Top;
@@ -18,6 +20,8 @@ pub(super) struct Columns {
     width: usize,
     /// Whether the other columns were left out on purpose. If not, they must stay empty.
     others_ignored: bool,
+    /// With more or fewer cells, an ignored column may have moved into the place of a chosen one.
+    aligned_widths: RangeInclusive<usize>,
     /// Says which columns were left out.
     pub note: Option<String>,
 }
@@ -63,14 +67,23 @@ impl Columns {
             format!("ignored column{plural} {}{way}", list(others.iter().copied(), header))
         });
         let others_ignored = options.chooses_columns() || !others.is_empty();
-        if others_ignored && value.is_none() && key == 0 && sample.delimiter == Delimiter::Spaces {
+        let first_only = value.is_none() && key == 0;
+        let aligned_widths = if others.is_empty() || first_only {
+            0..=usize::MAX
+        } else if sample.delimiter == Delimiter::Spaces {
+            width..=width
+        } else {
+            // Every row may end with a delimiter that the header lacks.
+            0..=data.iter().map(Record::width).filter(|&len| len >= width).min().unwrap_or(width)
+        };
+        if others_ignored && first_only && sample.delimiter == Delimiter::Spaces {
             // Free text after the key, like the file names in a list of checksums.
             width = usize::MAX;
         }
-        Ok(Self { key, value, width, others_ignored, note })
+        Ok(Self { key, value, width, others_ignored, aligned_widths, note })
     }
 
-    /// Refuses a row with text where none is expected.
+    /// Refuses a row with text where none is expected, or whose columns may be shifted.
     pub fn check(&self, row: &Record) -> Result<()> {
         let unexpected = |&column: &usize| {
             let chosen = column == self.key || Some(column) == self.value;
@@ -86,6 +99,14 @@ impl Columns {
                 column + 1
             );
         }
+        ensure!(
+            self.aligned_widths.contains(&row.width()),
+            "{} has {} cells where the table has {}, so its columns may be shifted; \
+             write an empty cell as \"\", and put one that contains the delimiter in quotes",
+            row.located(),
+            row.width(),
+            self.aligned_widths.end()
+        );
         Ok(())
     }
 }

@@ -117,3 +117,14 @@ fn comments_are_counted_and_never_hide_data() {
     refused(colours, "--key 2 --value 1", &["line 2", "--no-comments"]);
     gives(colours, "--key 2 --value 1 --no-comments", "1=red|2=#00ff00");
 }
+
+#[test]
+fn a_shifted_row_never_gives_another_column() {
+    let flags = "--key id --value town";
+    refused("id town age\n1 Rome 36\n2      41\n", flags, &["line 3", "2 cells", "shifted"]);
+    gives("id age town\n1 36 Rome\n2 \"\" Oslo\n", flags, "1=Rome|2=Oslo");
+    let header = "id,name,town,remark\n";
+    refused(format!("{header}1,Ada,Rome,\n2,Roe, Jo,Oslo,\n"), flags, &["line 3", "5 cells"]);
+    gives(format!("{header}1,Ada,Rome,x,\n2,Jo,Oslo,,\n"), flags, "1=Rome|2=Oslo");
+    gives(format!("{header}1,Ada,Rome,x\n2,Jo,Oslo\n"), flags, "1=Rome|2=Oslo");
+}
