@@ -68,7 +68,9 @@ impl Sample {
     /// Chooses between two readings that both give a key in every row, as those of `1,234` do.
     fn settle_grouped_digits(single: Self, columns: Self, options: &TableOptions) -> Result<Self> {
         let by_comma = columns.delimiter == Delimiter::Char(',');
-        let single_header = single.above_data().is_some_and(|row| is_key_name(row.cell(0)));
+        // `id code` may name one column or two.
+        let single_header = single.above_data().is_some_and(|row| is_key_name(row.cell(0)))
+            && columns.above_data().is_none_or(|row| row.width() != 2);
         let names_values = |at: usize| !columns_named(&columns.rows[at], "value").is_empty();
         if columns.has_header() || columns.known_header.is_some_and(names_values) {
             return Ok(columns);
@@ -81,6 +83,16 @@ impl Sample {
         }
         // `1,234,567` is no row of a map, and a map does not lack its first and most of its values.
         let widths: Vec<usize> = columns.data().map(Record::filled_width).collect();
+        if let [row] = &single.rows[..]
+            && widths[0] > 2
+            && columns.rows[0].cells().all(|cell| cell.len() == 3 && !cell.starts_with('0'))
+        {
+            bail!(
+                "{} could be one key with its digits grouped, or several keys; \
+                 pass --delimiter none for one, or put each key on its own line",
+                row.located()
+            );
+        }
         let lone_keys = widths.iter().filter(|&&width| width == 1).count();
         let no_map = widths.iter().any(|&width| width > 2)
             || (widths[0] == 1 && 2 * lone_keys > widths.len());

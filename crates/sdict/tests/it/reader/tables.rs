@@ -74,6 +74,11 @@ fn grouped_digits_or_two_columns() {
         gives(text, "--value 2", "1=234|5=678");
         gives(format!("id\n{text}"), "", "1234|5678");
     }
+    refused("id code\n1 234\n", "", &["line 2", "--delimiter none", "space"]);
+    for text in ["100 200 300\n", "100,200,300\n"] {
+        refused(text, "", &["line 1", "its own line"]);
+        gives(text, "--delimiter none", "100200300");
+    }
     gives("a,b\n1,234\n5,678\n", "", "1=234|5=678");
     gives("1,234\n5,67\n", "", "1=234|5=67");
     refused("1,100\n2\n3,300\n", "", &["line 1", "--delimiter"]);
