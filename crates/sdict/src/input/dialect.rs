@@ -30,6 +30,8 @@ pub(super) struct Sample {
     /// The row that is certainly the header: the user says so, or it has a column's name.
     pub known_header: Option<usize>,
     pub key_column: usize,
+    /// The last comment above the first row, without its mark. It may be the header.
+    pub top_comment: Option<Record>,
 }
 
 impl Sample {
@@ -115,15 +117,28 @@ impl Sample {
 
     fn split(lines: &[Line], delimiter: Delimiter, options: &TableOptions) -> Self {
         let (mut lines, mut record, mut rows) = (lines.iter(), Record::default(), Vec::new());
+        let mut top_comment = None;
         // A quote that is not closed may be closed after the sample. If not, reading reports it.
         while record.read(&mut lines, delimiter, !options.no_comments).unwrap_or(true) {
             if record.kind == Kind::Cells {
                 rows.push(record.clone());
+            } else if record.kind == Kind::Comment && rows.is_empty() {
+                top_comment = record.uncommented(delimiter);
             }
         }
         let rules = options.key_rules(delimiter);
-        let mut sample = Self { delimiter, rules, rows, known_header: None, key_column: 0 };
+        let mut sample =
+            Self { delimiter, rules, rows, known_header: None, key_column: 0, top_comment };
         sample.known_header = sample.find_known_header(options);
+        if sample.known_header.is_none()
+            && let Some(header) = sample.top_comment.take_if(|row| has_chosen_name(row, options))
+        {
+            sample.rows.insert(0, header);
+            sample.known_header = sample.find_known_header(options);
+            if sample.known_header.is_none() {
+                sample.rows.remove(0);
+            }
+        }
         sample.key_column = sample.find_key_column(options);
         sample
     }
@@ -139,10 +154,16 @@ impl Sample {
             self.delimiter != Delimiter::Spaces
                 || self.rows.get(at + 1).is_none_or(|next| next.width() == row.width())
         };
-        for column in [&options.key, &options.value] {
-            if let Some(Column::Name(name)) = column {
-                return top.find(|&(at, row)| has(row, name) && fits(at, row)).map(|(at, _)| at);
-            }
+        if options.column_name().is_some() {
+            let found = top.find(|&(at, row)| has_chosen_name(row, options) && fits(at, row));
+            return found.map(|(at, _)| at);
+        }
+        // An export that found no rows.
+        if let [row] = &self.rows[..]
+            && is_key_name(row.cell(0))
+            && !row.cells().any(|cell| self.rules.resembles_key(cell))
+        {
+            return Some(0);
         }
         let is_key = |cell| self.rules.resembles_key(cell);
         top.take_while(|(_, row)| !is_key(row.cell(0)))
@@ -212,4 +233,9 @@ impl Sample {
                 row.filled_width() > 1 && Some(row.width()) == self.usual_width()
             })
     }
+}
+
+/// Whether `row` has the name by which the user chose a column.
+fn has_chosen_name(row: &Record, options: &TableOptions) -> bool {
+    options.column_name().is_some_and(|name| !columns_named(row, name).is_empty())
 }

@@ -38,6 +38,7 @@ pub(super) fn is_broken_key(cell: &str) -> bool {
     let count = |test: fn(char) -> bool| cell.chars().filter(|&c| test(c)).count();
     let (digits, letters) = (count(char::is_numeric), count(char::is_alphabetic));
     let hex = count(|c| c.is_ascii_hexdigit());
+    let mostly_hex = hex >= 3 && 4 * hex >= 3 * (digits + letters);
     let one_word = !cell.contains(' ');
     let starts_with_digit =
         cell.chars().find(|c| c.is_alphanumeric()).is_some_and(char::is_numeric);
@@ -46,6 +47,9 @@ pub(super) fn is_broken_key(cell: &str) -> bool {
         let names_column = ["column", "col", "field"].contains(&word.to_lowercase().as_str());
         number.parse::<f64>().is_ok() && !names_column
     });
+    // `crc32` or `ean13`.
+    let stem = cell.trim_end_matches(|c: char| c.is_ascii_digit());
+    let sized_name = digits <= 3 && stem.len() >= 3 && stem.chars().all(char::is_alphabetic);
     letters == 0
         || word_and_number
         || starts_with_digit
@@ -53,7 +57,7 @@ pub(super) fn is_broken_key(cell: &str) -> bool {
         || cell.contains('\0')
         || MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_start_matches(['-', '+'])))
         || (one_word && digits > letters)
-        || (one_word && digits > 0 && hex >= 3 && 4 * hex >= 3 * (digits + letters))
+        || (one_word && digits > 0 && mostly_hex && !(sized_name && hex < digits + letters))
 }
 
 /// Finds the header and the first row of data.
@@ -61,6 +65,18 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
     if let Some(header) = sample.known_header {
         if let Some(row) = sample.rows[..header].iter().find(|row| sample.has_key(row)) {
             return Err(maybe_data(row));
+        }
+        let row = &sample.rows[header];
+        if let Some(comment) = sample.top_comment.as_ref().filter(|_| options.header)
+            && comment.width() == row.width()
+            && sample.has_key(row)
+        {
+            bail!(
+                "{} may be the header, or data below a header that is a comment; \
+                 leave --header out if it is data, or else add --skip {}",
+                row.located(),
+                comment.line
+            );
         }
         return Ok(Top { header: Some(header), data: header + 1 });
     }
@@ -74,15 +90,17 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
         return Ok(Top { header: None, data: 0 });
     };
     let data = titles.len() + 1;
-    for title in titles {
+    let name = last.cell(sample.key_column);
+    let names_keys = is_key_name(name) && !is_broken_key(name);
+    // No data stands above a header.
+    for title in titles.iter().filter(|_| !names_keys) {
         let cell = title.cell(sample.key_column);
         if !cell.is_empty() && is_broken_key(cell) && !is_prose(cell) {
             return Err(maybe_data(title));
         }
     }
     let set_apart = last.last_line + 1 < sample.rows[data].line;
-    let name = last.cell(sample.key_column);
-    if (is_key_name(name) && !is_broken_key(name)) || is_index_header(last, sample) {
+    if names_keys || is_index_header(last, sample) {
         // A header beyond doubt.
     } else if (is_broken_key(name) && !(set_apart && is_prose(name)) && !is_title(last, sample))
         || has_value_of_data(last, sample)

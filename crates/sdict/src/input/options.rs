@@ -76,6 +76,14 @@ impl TableOptions {
         KeyRules { format: self.key_format, style: self.text.number_style(delimiter) }
     }
 
+    /// The name of the key column, or else of the value column, if either was chosen by name.
+    pub(super) fn column_name(&self) -> Option<&str> {
+        [&self.key, &self.value].into_iter().find_map(|column| match column {
+            Some(Column::Name(name)) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
     pub(super) fn chooses_columns(&self) -> bool {
         self.key.is_some() || self.value.is_some()
     }

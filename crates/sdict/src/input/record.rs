@@ -141,6 +141,13 @@ impl Record {
         }
     }
 
+    /// A comment as the row that it would be without its mark.
+    pub fn uncommented(&self, delimiter: Delimiter) -> Option<Self> {
+        let text = self.text.trim_start().trim_start_matches(['#', '/']).trim_start_matches(' ');
+        let mut row = Self { text: text.into(), kind: Kind::Cells, ..self.clone() };
+        row.split(&mut [].iter(), delimiter).ok().map(|()| row)
+    }
+
     fn after_padding(&self, at: usize, delimiter: Delimiter) -> usize {
         self.text.len() - delimiter.skip_padding(&self.text[at..]).len()
     }

@@ -164,10 +164,12 @@ impl<'a> Cells<'a> {
     /// Moves to the next row of data, and returns whether there is one.
     fn advance(&mut self) -> Result<bool> {
         while self.row.read(&mut self.lines, self.delimiter, self.comments)? {
-            if self.skipped.count_cell_less(&self.row) {
+            if self.header.as_ref().is_some_and(|header| header.line == self.row.line) {
+                // Noted when it was found, even if it is written as a comment.
+            } else if self.skipped.count_cell_less(&self.row) {
                 self.refuse_hidden_row()?;
             } else if self.row.line <= self.top_end {
-                // Noted when it was found.
+                // A title, which is noted too.
             } else if self.header.as_ref().is_some_and(|header| self.repeats(header)) {
                 self.skipped.count(Reason::RepeatedHeader, self.row.line);
             } else if self.check_row()? {

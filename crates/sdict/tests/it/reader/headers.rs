@@ -13,6 +13,8 @@ fn titles_and_headers_are_skipped_and_named() {
         "2024 census\nshop,town\n",
         "Exported:,2024-06-06\nRows:,2\nshop,town\n",
         "Source,Survey\nuser_id,town\n",
+        "2024-01-05\nid,town\n",
+        "Q3 2024\n\nid,town\n",
         "Just a title\n",
     ] {
         gives(format!("{top}1,a\n2,b\n"), "", "1=a|2=b");
@@ -20,6 +22,8 @@ fn titles_and_headers_are_skipped_and_named() {
     for top in [
         "id\n",
         "sha256\n",
+        "crc32\n",
+        "ean13\n",
         "Column 1\n",
         "Census 2024\n\n",
         "My keys\n",
@@ -76,7 +80,7 @@ fn flags_settle_the_header() {
 
 #[test]
 fn files_without_data() {
-    for text in ["", "\n\n", "# nothing\n", "key\n", "key,value\n"] {
+    for text in ["", "\n\n", "# nothing\n", "key\n", "key,value\n", "ID\n", "user_id;town\n"] {
         gives(text, "", "");
     }
 }
@@ -85,4 +89,18 @@ fn files_without_data() {
 fn joined_files_repeat_their_header() {
     let notes = gives("\u{feff}key,value\n1,a\n\u{feff}key,value\n2,b\n", "", "1=a|2=b");
     assert!(notes.contains("1 repeated header (line 3)"), "{notes}");
+}
+
+#[test]
+fn a_header_may_be_a_comment() {
+    for text in ["## v2\n#town,id,size\na,1,5\nb,2,6\n", "# size id town\n5 1 a\n6 2 b\n"] {
+        let notes = gives(text, "--key id --value town", "1=a|2=b");
+        assert!(notes.contains("the header on line"), "{notes}");
+    }
+    gives("# sorted by id\nid town\n1 a\n", "--key id --value town", "1=a");
+    refused("# sorted by id\n1 a\n", "--key id", &["no header"]);
+    let text = "# id,town\n1,a\n2,b\n";
+    gives(text, "", "1=a|2=b");
+    refused(text, "--header", &["line 2", "--skip 1"]);
+    gives(text, "--header --skip 1", "2=b");
 }
