@@ -5,11 +5,11 @@
 
 use anyhow::{Context, Result};
 
-use super::header::is_broken_key;
+use super::header::{is_broken_key, is_key_name};
 use super::lines::Lines;
 use super::options::TextOptions;
 use super::record::{Delimiter, Record};
-use super::skipped::Skipped;
+use super::skipped::{Reason, Skipped};
 use super::source::Source;
 use crate::key::{Key, KeyForm, KeyRules, NumberStyle};
 use crate::limits;
@@ -22,6 +22,8 @@ pub struct Queries<'a> {
     row: Record,
     /// Whether a key has been read, after which there are no more titles.
     in_data: bool,
+    /// The line above the keys that has a usual name for them.
+    header: Option<String>,
     skipped: Skipped,
 }
 
@@ -34,14 +36,14 @@ impl<'a> Queries<'a> {
             style: options.number_style(Delimiter::None),
             row: Record::default(),
             in_data: false,
+            header: None,
             skipped: Skipped::default(),
         })
     }
 
     /// Reads a key that was given as an argument.
     pub fn parse_argument(text: &str, form: KeyForm, options: &TextOptions) -> Result<Key> {
-        let unquoted = text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        form.parse(unquoted.unwrap_or(text), options.number_style(Delimiter::None))
+        form.parse(unquoted(text), options.number_style(Delimiter::None))
     }
 
     /// The next key. Calls `before_waiting` whenever the next line may not have arrived yet.
@@ -49,19 +51,20 @@ impl<'a> Queries<'a> {
         &mut self,
         mut before_waiting: impl FnMut() -> Result<()>,
     ) -> Result<Option<Key>> {
-        // Lines above the first key are titles only if a key does follow.
+        // Lines above the first key are titles only if a key or the header does follow.
         let (mut titles, mut first_error) = (0, None);
         loop {
             if !self.lines.is_ready() {
                 before_waiting()?;
             }
             if !self.row.read(&mut self.lines, Delimiter::None, true)? {
-                return first_error.map_or(Ok(None), Err);
+                return first_error.filter(|_| self.header.is_none()).map_or(Ok(None), Err);
             }
             if self.skipped.count_cell_less(&self.row) {
                 continue;
             }
             let (line, text) = (self.row.line, self.row.cell(0).trim_end_matches([',', ';']));
+            let text = unquoted(text);
             if text.is_empty() {
                 continue;
             }
@@ -71,12 +74,16 @@ impl<'a> Queries<'a> {
                     self.skipped.see_key(line, text, &key, self.style.thousands);
                     return Ok(Some(key));
                 }
+                Err(_) if self.in_data && self.header.as_deref() == Some(text) => {
+                    self.skipped.count(Reason::RepeatedHeader, line);
+                }
                 Err(error) if self.in_data || !self.may_be_title(text) => return Err(error),
                 Err(error) if titles == limits::TITLE_ROWS => {
                     return Err(first_error.unwrap_or(error));
                 }
                 Err(error) => {
                     titles += 1;
+                    self.header = is_key_name(text).then(|| text.to_owned());
                     first_error.get_or_insert(error);
                     self.skipped.row("a title or header", &self.row);
                 }
@@ -85,13 +92,19 @@ impl<'a> Queries<'a> {
     }
 
     fn may_be_title(&self, text: &str) -> bool {
-        !is_broken_key(text) && !KeyRules { format: None, style: self.style }.resembles_key(text)
+        (self.header.is_none() || is_key_name(text))
+            && !is_broken_key(text)
+            && !KeyRules { format: None, style: self.style }.resembles_key(text)
     }
 
     /// What was skipped or assumed, a sentence each.
     pub fn into_notes(self) -> Vec<String> {
         self.skipped.into_notes()
     }
+}
+
+fn unquoted(text: &str) -> &str {
+    text.trim().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)
 }
 
 impl std::fmt::Debug for Queries<'_> {

@@ -125,6 +125,9 @@ fn queries_follow_the_rules_of_input() {
     shell.fails("get d 192.168.100.200", "", 1, &["IPv4", "--thousands point"]);
     shell.fails("get d -5", "", 1, &["-5", "negative"]);
     shell.fails("get d", "16\n1.23457E+15\n", 1, &["line 2", "rounded"]);
+    assert_eq!(shell.bytes("get d", "id\n\"16\",\nid\n5\n"), b"16\tyes\n5\tno\n");
+    assert_eq!(shell.bytes("get d", "id\n"), b"");
+    shell.fails("get d", "id\nsixteen\n16\n", 1, &["line 2", "sixteen"]);
     shell.fails("get d", "sixteen\n", 1, &["line 1", "sixteen"]);
 }
 
