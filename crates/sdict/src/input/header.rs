@@ -170,21 +170,29 @@ fn is_header_of(above: &Record, row: &Record, sample: &Sample) -> bool {
     same_shape && (is_key_name(name) || (adjacent && !title))
 }
 
-/// Fails with advice if the keys seem to be in another column.
+/// Fails with advice for a table that has no keys where they should be.
 fn suggest_key_column(sample: &Sample) -> Result<()> {
     let Some(row) = sample.rows.get(1).or(sample.rows.first()) else { return Ok(()) };
     let cell = row.cell(sample.key_column);
     if sample.key_column >= row.width() {
         bail!("{} has no column {}", row.located(), sample.key_column + 1);
     }
-    if let Some(column) = row.cells().position(|cell| sample.rules.resembles_key(cell)) {
-        bail!(
-            "line {}: the key {} is not a number, a digest, a UUID or an IP address; if the keys \
-             are in column {}, choose the columns with --key and --value",
-            row.line,
-            excerpt(cell),
+    let elsewhere = row.cells().position(|cell| sample.rules.resembles_key(cell));
+    let advice = match elsewhere {
+        Some(column) => format!(
+            "if the keys are in column {}, choose the columns with --key and --value",
             column + 1
-        );
-    }
-    Ok(())
+        ),
+        // Reading has better advice for short hexadecimal keys and for binary data.
+        None if cell.chars().all(|c| c.is_ascii_hexdigit()) || cell.contains('\0') => return Ok(()),
+        None => "if it is several columns, pass --delimiter; \
+                 keys of other kinds must be numbered or hashed first"
+            .into(),
+    };
+    let row = sample.rows.first().filter(|_| elsewhere.is_none()).unwrap_or(row);
+    bail!(
+        "line {}: the key {} is not a number, a digest, a UUID or an IP address; {advice}",
+        row.line,
+        excerpt(row.cell(sample.key_column))
+    )
 }

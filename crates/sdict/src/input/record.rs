@@ -51,6 +51,8 @@ pub(super) enum Kind {
     Comment,
     /// A line drawn across a table, or a Markdown code fence.
     Rule,
+    /// `(2 rows)`, which a database's client prints below a table.
+    RowCount,
 }
 
 impl Kind {
@@ -63,12 +65,18 @@ impl Kind {
             [b'#', ..] if CELL_ERRORS.iter().any(|error| text.starts_with(error)) => Self::Cells,
             [b'#', ..] | [b'/', b'/', ..] if comments => Self::Comment,
             [b'`', b'`', b'`', ..] => Self::Rule,
+            [b'(', ..] if is_row_count(text) => Self::RowCount,
             bytes if bytes.iter().all(|byte| b"-=+|: \t".contains(byte)) => {
                 if text.contains("--") || text.contains("==") { Self::Rule } else { Self::Cells }
             }
             _ => Self::Cells,
         }
     }
+}
+
+fn is_row_count(text: &str) -> bool {
+    let rest = text[1..].trim_start_matches(|c: char| c.is_ascii_digit()).trim_end();
+    [" row)", " rows)", " row affected)", " rows affected)"].contains(&rest)
 }
 
 #[derive(Clone, Debug)]

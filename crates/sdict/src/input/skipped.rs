@@ -10,13 +10,14 @@ pub(super) enum Reason {
     Blank,
     Comment,
     Rule,
+    RowCount,
     RepeatedHeader,
     NoValue,
 }
 
 /// What a line is called, for each [`Reason`].
-const NAMES: [&str; 5] =
-    ["blank line", "comment line", "ruled line", "repeated header", "valueless row"];
+const NAMES: [&str; 6] =
+    ["blank line", "comment line", "ruled line", "row count", "repeated header", "valueless row"];
 
 #[derive(Debug, Default)]
 pub(super) struct Skipped {
@@ -52,6 +53,7 @@ impl Skipped {
             Kind::Blank => Reason::Blank,
             Kind::Comment => Reason::Comment,
             Kind::Rule => Reason::Rule,
+            Kind::RowCount => Reason::RowCount,
         };
         self.count(reason, row.line);
         true

@@ -66,7 +66,8 @@ impl KeyForm {
     /// Reads a key of this form. The error repeats the text and says what is wrong with it.
     pub fn parse(self, text: &str, style: NumberStyle) -> Result<Key> {
         let bare = unwrap_text(text);
-        let number = |parsed: Option<u128>, what| parsed.map(Key::Number).ok_or(what);
+        let number =
+            |parsed: Option<u128>, what| parsed.map(Key::Number).ok_or_else(|| is_not(what));
         let mapped = || parse_ipv4(bare).map(|address| address | IPV4_MAPPED);
         match self {
             Self::Decimal if style.thousands != Thousands::Point && is_dotted_quad(bare) => {
@@ -76,11 +77,9 @@ impl KeyForm {
                 parse_number(bare, style).map(Key::Number).map_err(|e| explain(bare, e))
             }
             Self::Hex(form) => form.parse(bare),
-            Self::Uuid { .. } => number(parse_uuid(bare), "is not a UUID").map_err(Into::into),
-            Self::Ipv4 => number(parse_ipv4(bare), NOT_IPV4).map_err(Into::into),
-            Self::Ipv6 | Self::Ip => {
-                number(parse_ipv6(bare).or_else(mapped), "is not an IP address").map_err(Into::into)
-            }
+            Self::Uuid { .. } => number(parse_uuid(bare), "a UUID"),
+            Self::Ipv4 => number(parse_ipv4(bare), IPV4),
+            Self::Ipv6 | Self::Ip => number(parse_ipv6(bare).or_else(mapped), "an IP address"),
         }
         .map_err(|problem: String| anyhow!("the key {} {problem}", excerpt(text)))
     }
@@ -128,7 +127,7 @@ impl KeyForm {
 pub(crate) const NOT_TEXT: &str =
     "is not text; for an array of integers pass --format u32 or --format u64";
 
-const NOT_IPV4: &str = "is not an IPv4 address (four numbers up to 255, without leading zeros)";
+const IPV4: &str = "an IPv4 address (four numbers up to 255, without leading zeros)";
 
 const LIKE_IPV4: &str = "looks like an IPv4 address, but the keys are read as numbers; \
     write addresses without leading zeros and build with --key-format ipv4, \
@@ -138,6 +137,10 @@ const LIKE_IPV4: &str = "looks like an IPv4 address, but the keys are read as nu
 fn is_dotted_quad(text: &str) -> bool {
     let is_octet = |part: &str| part.parse::<u8>().is_ok();
     text.contains('.') && text.split('.').map(is_octet).eq([true; 4])
+}
+
+fn is_not(what: &str) -> String {
+    format!("is not {what}; correct or remove it")
 }
 
 fn explain(text: &str, error: NumberError) -> String {
@@ -166,7 +169,7 @@ impl HexForm {
         let digits = strip_hex_prefix(text).unwrap_or(text);
         let (len, expected) = (digits.len(), usize::from(self.digits));
         if !is_hex(digits) {
-            return Err("is not hexadecimal".into());
+            return Err(is_not("hexadecimal"));
         }
         if len > limits::HEX_DIGITS {
             return Err(format!("has {len} digits; the limit is {}", limits::HEX_DIGITS));

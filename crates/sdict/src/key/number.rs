@@ -51,7 +51,7 @@ pub enum NumberError {
 impl fmt::Display for NumberError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Malformed => "is not a number",
+            Self::Malformed => "is not a number; correct or remove it",
             Self::Negative => "is negative; keys start at 0, so add an offset to all of them",
             Self::Fraction => "is not a whole number; scale the keys so that all are whole",
             Self::Rounded => {

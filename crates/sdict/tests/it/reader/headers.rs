@@ -35,7 +35,8 @@ fn titles_and_headers_are_skipped_and_named() {
     }
     gives(",count\n0,5\n1,7\n", "", "0=5|1=7");
     gives("The key list\nshop town\n1 a\n2 b\n", "", "1=a|2=b");
-    gives(" shop | town\n------+-----\n    1 | a\n", "", "1=a");
+    let notes = gives(" shop | town\n------+-----\n    1 | a\n(1 row)\n", "", "1=a");
+    assert!(notes.contains("1 row count (line 4)"), "{notes}");
 }
 
 #[test]

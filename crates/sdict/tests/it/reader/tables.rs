@@ -51,7 +51,8 @@ fn broken_rows_are_refused() {
     refused("1\n1.23457E+15\n", "", &["line 2", "1.23457E+15", "rounded"]);
     refused("1\n1,23457E+15\n", "", &["line 2", "rounded"]);
     refused("1,5;a\n2,5;b\n", "", &["line 1", "whole"]);
-    refused("1\n2\nTotal\n", "", &["line 3", "Total"]);
+    refused("1\n2\nTotal\n", "", &["line 3", "Total", "remove it"]);
+    refused("1:a\n2:b\n", "", &["line 1", "1:a", "--delimiter"]);
 }
 
 #[test]
