@@ -8,7 +8,7 @@ use super::record::Record;
 use crate::key::{KeyFormat, KeyRules, NumberStyle, Thousands};
 
 /// How to read any text with keys.
-#[derive(Args, Clone, Debug, Default)]
+#[derive(Args, Clone, Debug, Default, PartialEq)]
 pub struct TextOptions {
     /// Encoding of text without a byte-order mark [default: UTF-8, else Windows-1252]
     #[arg(long, value_name = "NAME", value_parser = parse_encoding)]
@@ -28,7 +28,7 @@ impl TextOptions {
 }
 
 /// How to read a table.
-#[derive(Args, Clone, Debug, Default)]
+#[derive(Args, Clone, Debug, Default, PartialEq)]
 pub struct TableOptions {
     /// Column of the keys, by name or by number from 1; without --value, makes a set
     #[arg(long, value_name = "COLUMN", value_parser = parse_column)]

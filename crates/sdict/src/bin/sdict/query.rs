@@ -3,11 +3,13 @@
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Context, Result};
+use clap::CommandFactory;
+use clap::error::ErrorKind;
 use sdict::escape::printable;
 use sdict::input::{Queries, Source};
 use sdict::key::Key;
 
-use crate::args::QueryArgs;
+use crate::args::{Cli, QueryArgs};
 use crate::console;
 use crate::dictionary::{DictionaryFile, Hash, Value};
 
@@ -15,6 +17,10 @@ use crate::dictionary::{DictionaryFile, Hash, Value};
 type Answer = fn(&DictionaryFile, &Key, &mut dyn Write) -> Result<()>;
 
 pub fn run(args: &QueryArgs, answer: Answer) -> Result<()> {
+    if console::is_dash(&args.dictionary.file) && args.keys.is_empty() {
+        let message = "standard input is the dictionary, so give the keys as arguments";
+        Cli::command().error(ErrorKind::MissingRequiredArgument, message).exit();
+    }
     let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.checksum())?;
     let mut out = BufWriter::new(io::stdout().lock());
     if args.keys.is_empty() {

@@ -6,7 +6,7 @@ use super::{Shell, lines, random_keys};
 #[test]
 fn bad_usage_is_status_2() {
     let shell = Shell::new();
-    for words in ["", "frobnicate", "build in", "get", "build - -o d --layout tiny"] {
+    for words in ["", "frobnicate", "build in", "get", "get -", "build - -o d --layout tiny"] {
         shell.fails(words, "", 2, &["--help"]);
     }
     for flags in

@@ -72,5 +72,6 @@ fn nothing_is_lost_or_misread_silently() {
     let file = shell.build("1,a\n", "");
     shell.fails("dump d --format roaring", "", 1, &["no values"]);
     shell.fails("build - -o e", b"PK\x03\x04\x14\0", 1, &["save the sheet as CSV"]);
+    shell.fails("build - -o e --format u32 --key-format ipv4", [1; 4], 1, &["reading text"]);
     shell.fails("build - -o e", file, 1, &["sdict dump"]);
 }

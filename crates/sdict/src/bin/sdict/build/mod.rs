@@ -11,7 +11,7 @@ use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, ensure};
 use sdict::escape::excerpt;
-use sdict::input::{Format, Source};
+use sdict::input::{Format, Source, TableOptions};
 use sdict::key::KeyForm;
 use sdict::limits;
 use succinct_dict::{KeyType, Sequence, Stored, WideMap, WideSet};
@@ -71,6 +71,10 @@ fn build(args: &BuildArgs, progress: &Progress) -> Result<(Built, Vec<String>)> 
     let is_dictionary = succinct_dict::Header::read(source.head()).is_ok();
     ensure!(!is_dictionary, "the input is a dictionary; to build it anew, pipe it from sdict dump");
     let format = args.format.map_or_else(|| Format::detect(source.head()), Ok)?;
+    ensure!(
+        format == Format::Text || args.table == TableOptions::default(),
+        "the input is binary; leave out the flags for reading text, or convert it to text"
+    );
     let rows = Rows::new(args.universe, output::directory(&args.output).to_owned());
     let Input { rows, values, mut notes } = match format {
         Format::Text => Input::read_text(source, &args.table, rows)?,
