@@ -1,7 +1,9 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use super::{Shell, lines, random_keys};
+use succinct_dict::update_checksum;
+
+use super::{LAYOUTS, Shell, lines, random_keys};
 
 #[test]
 fn bad_usage_is_status_2() {
@@ -64,6 +66,24 @@ fn damaged_and_foreign_files_are_named_as_such() {
         }
     }
     assert_eq!(shell.text("dump flipped --no-verify"), shell.text("dump d"));
+    shell.fails("info -", b"\x89SDC\x02", 1, &["newer format version 2"]);
+}
+
+#[test]
+fn damage_at_any_byte_is_an_error_and_never_a_crash() {
+    let shell = Shell::new();
+    for layout in LAYOUTS {
+        let file = shell.build("10,a\n20,b\n", &format!("--layout {layout}"));
+        for at in 0..file.len() {
+            let mut damaged = file.clone();
+            damaged[at] ^= 1 << (at % 8);
+            shell.fails("get - 10", &damaged, 1, &["standard input"]);
+            shell.fails("get - 10", &file[..at], 1, &["standard input"]);
+            update_checksum(&mut damaged);
+            let outcome = shell.run("get - 10 11", damaged);
+            assert!(matches!(outcome.status, Some(0 | 1)), "byte {at}: {}", outcome.errors);
+        }
+    }
 }
 
 #[test]

@@ -45,6 +45,7 @@ fn the_order_of_rows_does_not_change_the_file() {
 #[test]
 fn two_values_for_a_key_are_refused() {
     let (shell, parts) = (Shell::new(), ["line 3", "key 8", "\"2\"", "line 1", "\"1\""]);
+    assert_eq!(shell.build("8,1\n8,1\n", ""), shell.build("8,1\n", ""));
     shell.fails("build - -o d", "8,1\n8,1\n8,2\n", 1, &parts);
     shell.fails("build - -o d", "8,1\n3,x\n8,2\n", 1, &parts);
 }

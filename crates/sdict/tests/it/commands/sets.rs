@@ -83,6 +83,29 @@ fn the_smallest_and_largest_sets() {
 }
 
 #[test]
+fn full_sparse_and_crowded_sets_are_right_around_every_key() {
+    let shell = Shell::new();
+    let crowded = [1].into_iter().chain(1 << 30..(1 << 30) + 300).chain([1 << 40]).collect();
+    let cases: [(Vec<u128>, u128); 4] = [
+        ((0..100).collect(), 100),
+        (vec![3, 700], 1027),
+        (vec![0, (1 << 64) - 2, (1 << 64) - 1], 1 << 64),
+        (crowded, (1 << 40) + 1),
+    ];
+    for (keys, universe) in cases {
+        let around = keys.iter().flat_map(|&key| [key.saturating_sub(1), key, key + 1]);
+        let queries: Vec<u128> = around.chain(701..=1027).collect();
+        let answer = |key| format!("{key}\t{}", if keys.contains(key) { "yes" } else { "no" });
+        let answers = lines(queries.iter().map(answer));
+        for layout in LAYOUTS {
+            shell.build(lines(&keys), &format!("--universe {universe} --layout {layout}"));
+            assert_eq!(shell.text("dump d"), lines(&keys));
+            assert_eq!(shell.bytes("get d", lines(&queries)), answers.as_bytes());
+        }
+    }
+}
+
+#[test]
 fn order_repeats_gzip_and_threads_do_not_change_the_file() {
     let (shell, keys) = (Shell::new(), random_keys(50_000, 40));
     let clean = shell.build(lines(&keys), "--threads 1");
