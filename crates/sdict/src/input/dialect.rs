@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, bail};
 
-use super::header::is_key_name;
+use super::header::{is_key_name, is_lone_header};
 use super::lines::Line;
 use super::options::{Column, TableOptions, columns_named};
 use super::record::{Delimiter, Kind, Record};
@@ -160,7 +160,7 @@ impl Sample {
         }
         // An export that found no rows.
         if let [row] = &self.rows[..]
-            && is_key_name(row.cell(0))
+            && is_lone_header(row.cell(0))
             && !row.cells().any(|cell| self.rules.resembles_key(cell))
         {
             return Some(0);

@@ -32,6 +32,11 @@ pub(super) fn is_key_name(cell: &str) -> bool {
     KEY_NAMES.iter().any(|name| name.eq_ignore_ascii_case(last_word))
 }
 
+/// Whether `cell` is a header even with no keys below it, which `Invalid API key` is not.
+pub(super) fn is_lone_header(cell: &str) -> bool {
+    is_key_name(cell) && !cell.contains(' ')
+}
+
 /// Whether `cell`, which is no valid key, is more likely a mistyped or missing key than a name.
 pub(super) fn is_broken_key(cell: &str) -> bool {
     let cell = cell.trim();

@@ -5,7 +5,7 @@
 
 use anyhow::{Context, Result};
 
-use super::header::{is_broken_key, is_key_name};
+use super::header::{is_broken_key, is_key_name, is_lone_header};
 use super::lines::Lines;
 use super::options::TextOptions;
 use super::record::{Delimiter, Record};
@@ -58,7 +58,8 @@ impl<'a> Queries<'a> {
                 before_waiting()?;
             }
             if !self.row.read(&mut self.lines, Delimiter::None, true)? {
-                return first_error.filter(|_| self.header.is_none()).map_or(Ok(None), Err);
+                let has_header = self.header.as_deref().is_some_and(is_lone_header);
+                return first_error.filter(|_| !has_header).map_or(Ok(None), Err);
             }
             if self.skipped.count_cell_less(&self.row) {
                 continue;

@@ -151,6 +151,7 @@ fn queries_follow_the_rules_of_input() {
     assert_eq!(shell.bytes("get d", "id\n\"16\",\nid\n5\n"), b"16\tyes\n5\tno\n");
     assert_eq!(shell.bytes("get d", "id\n"), b"");
     shell.fails("get d", "id\nsixteen\n16\n", 1, &["line 2", "sixteen"]);
+    shell.fails("get d", "Invalid API key\n", 1, &["line 1", "Invalid"]);
     shell.fails("get d", "sixteen\n", 1, &["line 1", "sixteen"]);
 }
 

@@ -68,6 +68,7 @@ fn a_bad_first_row_is_not_a_header() {
     refused(",NaN\n2,5\n", "", &["line 1"]);
     refused(",a\n2,b\n", "", &["line 1"]);
     refused("apple\npear\n", "", &["line 1", "apple"]);
+    refused("Invalid API key\n", "", &["line 1", "Invalid"]);
     refused("hello\n", "", &["line 1", "hello"]);
 }
 
