@@ -22,7 +22,7 @@ pub(super) struct Columns {
     others_ignored: bool,
     /// With more or fewer cells, an ignored column may have moved into the place of a chosen one.
     aligned_widths: RangeInclusive<usize>,
-    /// Says which columns were left out.
+    /// Says which columns were left out, or that the keys may be in the other one.
     pub note: Option<String>,
 }
 
@@ -65,6 +65,11 @@ impl Columns {
             let plural = if others.len() == 1 { "" } else { "s" };
             let way = if value.is_none() { "; --value makes a map" } else { "" };
             format!("ignored column{plural} {}{way}", list(others.iter().copied(), header))
+        });
+        let note = note.or_else(|| {
+            let is_id = value == called("id")?.first().copied() && !options.chooses_columns();
+            let keys = list([key].into_iter(), header);
+            is_id.then(|| format!("the keys are column {keys}; --key and --value choose otherwise"))
         });
         let others_ignored = options.chooses_columns() || !others.is_empty();
         let first_only = value.is_none() && key == 0;

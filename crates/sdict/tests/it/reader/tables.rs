@@ -108,6 +108,8 @@ fn columns_by_name_or_number() {
     refused(text, "--key 2 --value 4", &["no column 4"]);
     refused("1,a,b\n", "", &["3 columns", "--key", "--value"]);
     refused("1,a\n", "--key id", &["no header", "id"]);
+    let notes = gives("score,ID\n7,1\n", "", "7=1");
+    assert!(notes.contains("the keys are column 1 (\"score\")"), "{notes}");
     gives("Value,Key\n7,1\n8,2\n", "", "1=7|2=8");
     gives(",key,value,remarks\n0,5,a,x\n1,6,b,y\n", "", "5=a|6=b");
     gives("1\ta\t\n2\t\tb\n", "--value 2 --empty-values keep", "1=a|2=");
