@@ -25,6 +25,7 @@ pub(super) struct Skipped {
     /// For each [`Reason`], the number of lines and the first of them.
     counts: [(u64, u64); NAMES.len()],
     grouped_key: Option<String>,
+    round_key: Option<String>,
     spanning_row: Option<String>,
 }
 
@@ -59,13 +60,22 @@ impl Skipped {
         true
     }
 
-    /// Remembers the first key whose comma or space was taken to group its digits.
+    /// Remembers the first key whose comma or space was taken to group its digits, and the first
+    /// like `1e+15`, which R writes for an exact number and awk for a rounded one.
     pub fn see_key(&mut self, line: u64, text: &str, key: &Key, thousands: Thousands) {
         if let (Key::Number(number), Thousands::Detect, None) = (key, thousands, &self.grouped_key)
             && text.trim().bytes().any(|byte| byte == b',' || byte == b' ')
         {
             let note = format!("read {} on line {line} as the key {number}", excerpt(text));
             self.grouped_key = Some(note);
+        }
+        if let (Key::Number(number), None) = (key, &self.round_key)
+            && text.trim().get(1..3) == Some("e+")
+        {
+            self.round_key = Some(format!(
+                "read {} on line {line} as exactly {number}; if it was rounded, export all digits",
+                excerpt(text)
+            ));
         }
     }
 
@@ -89,6 +99,7 @@ impl Skipped {
             .into_iter()
             .chain(counted)
             .chain(self.grouped_key)
+            .chain(self.round_key)
             .chain(self.spanning_row)
             .collect()
     }

@@ -70,3 +70,10 @@ fn padded_addresses_are_not_numbers_in_thousands() {
     gives(text, "--thousands point", "192168001001|192168001002");
     gives("4.294.967.296\n", "", "4294967296");
 }
+
+#[test]
+fn a_round_number_with_an_exponent_is_announced() {
+    let notes = gives("99999\n1e+05\n", "", "99999|100000");
+    assert!(notes.contains("\"1e+05\" on line 2 as exactly 100000"), "{notes}");
+    assert_eq!(gives("1.2e+01\n", "", "12"), "");
+}
