@@ -79,7 +79,7 @@ impl Facts {
         let remark = match (label_bits, len) {
             (0, 0) => String::new(),
             (0, _) => format!(" ({:+.4} a {item})", difference / *len as f64),
-            _ => format!(" (the text of the labels takes {label_bits})"),
+            _ => format!(" (the text of the labels takes {label_bits} bits)"),
         };
         format!(
             "{} of {len} {item}{plural}{below}, {layout} layout\n\
