@@ -133,6 +133,15 @@ impl<'a> Bits<'a> {
         crate::cpu::prefetch(self.bytes.as_ptr().wrapping_add((at.0 / 8) as usize));
     }
 
+    /// As [`prefetch`](Self::prefetch), with the line before and the line after.
+    #[inline(always)]
+    pub fn prefetch_around(self, at: BitPos) {
+        let middle = self.bytes.as_ptr().wrapping_add((at.0 / 8) as usize);
+        for offset in [-64, 0, 64] {
+            crate::cpu::prefetch(middle.wrapping_offset(offset));
+        }
+    }
+
     /// A reader of consecutive fields from `at`.
     #[inline(always)]
     pub const fn reader(self, at: BitPos) -> BitReader<'a> {

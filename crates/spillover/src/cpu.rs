@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-/// Runs `work`, compiled for AVX2, BMI2 and POPCNT if the processor has them.
+/// Runs `work`, compiled for AVX2, BMI2, LZCNT and POPCNT if the processor has them.
 ///
 /// Only code that is inlined into `work` gains, so mark the closure and the hot functions below it
 /// `#[inline(always)]`. The result is the same either way.
@@ -18,9 +18,9 @@ pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
 
     #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
     {
-        cpufeatures::new!(modern, "avx2", "bmi1", "bmi2", "popcnt");
+        cpufeatures::new!(modern, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
         fn with_modern<T>(work: impl FnOnce() -> T) -> T {
             work()
         }

@@ -9,12 +9,12 @@ use spillover::{Bits, Spill, View};
 /// Unless `RANKED` it counts no keys on the way, and only `found` of its answer is meaningful.
 #[derive(Clone, Copy, Debug)]
 pub struct Descent<N, const RANKED: bool = true> {
-    node: N,
-    view: View,
-    /// The query, counted from the start of `node`'s interval.
-    x: u64,
+    pub(crate) node: N,
+    pub(crate) view: View,
+    /// The query, as [`Node::turn`] left it.
+    pub(crate) x: u64,
     /// The keys before `node`'s interval.
-    rank: u64,
+    pub(crate) rank: u64,
 }
 
 impl<N: Node> Descent<N> {
@@ -59,9 +59,8 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
         }
         let case = self.node.case_of_spill(self.view.spill);
         let (left, right) = case.join.decode(bits, self.view);
-        let left_size = self.node.left_size();
-        let go_right = self.x >= left_size;
-        self.x = select_unpredictable(go_right, self.x.wrapping_sub(left_size), self.x);
+        let go_right;
+        (go_right, self.x) = self.node.turn(self.x);
         if RANKED {
             self.rank = self.rank.wrapping_add(select_unpredictable(go_right, case.left.keys(), 0));
         }
@@ -84,6 +83,7 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
     /// Answers at a leaf.
     #[inline(always)]
     pub fn answer(&self, bits: Bits<'_>) -> Probe {
-        self.node.probe_leaf(bits, self.view, self.x).after(self.rank)
+        let probe = self.node.probe_leaf(bits, self.view, self.x);
+        if RANKED { probe.after(self.rank) } else { Probe { rank: 0, ..probe } }
     }
 }

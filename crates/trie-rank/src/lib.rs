@@ -11,7 +11,11 @@ mod table;
 mod tree;
 
 pub use computed::ComputedNode;
-pub use descent::Descent;
+
 pub use node::{Case, EncodeError, Node, Probe, Side};
 pub use table::TableNode;
 pub use tree::Tree;
+
+// These serve the other crates of this workspace, and may change in any release.
+#[doc(hidden)]
+pub use {descent::Descent, table::Batch};

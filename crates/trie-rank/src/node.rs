@@ -120,6 +120,13 @@ pub trait Node: Copy {
     /// The case of an inner node with `left_keys` on the left, if it is possible and fits.
     fn case_of_count(self, left_keys: u64) -> Option<Case<Self>>;
 
+    /// Whether `x` lies in the right child of an inner node, and what stands for it in that child.
+    #[inline(always)]
+    fn turn(self, x: u64) -> (bool, u64) {
+        let go_right = x >= self.left_size();
+        (go_right, core::hint::select_unpredictable(go_right, x.wrapping_sub(self.left_size()), x))
+    }
+
     /// `right` if `go_right`, else `left`. The choice is a coin toss, so it should not be a branch.
     #[inline(always)]
     fn choose(go_right: bool, left: Self, right: Self) -> Self {
@@ -136,7 +143,7 @@ pub trait Node: Copy {
         start: BitPos,
     ) -> Result<Spill, EncodeError>;
 
-    /// Places `x` among a leaf's keys.
+    /// Places `x`, as [`turn`](Self::turn) left it, among a leaf's keys.
     fn probe_leaf(self, bits: Bits<'_>, view: View, x: u64) -> Probe;
 
     /// Calls `visit` with each key of a leaf, ascending, and with `first` added.

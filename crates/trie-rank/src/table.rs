@@ -1,7 +1,10 @@
 //! Table nodes: a power-of-two interval, and cases that are looked up.
 
+mod batch;
 mod rows;
 mod search;
+
+pub use batch::Batch;
 
 use crate::leaf::{self, Leaf};
 use crate::{Case, EncodeError, Node, Probe};
@@ -46,6 +49,7 @@ impl TableNode {
     ///
     /// Node i has `base + extra[i]` keys. `extra` gives at most 16 numbers, and only zeros after
     /// the first `count`. For nodes that do not exist the sums are meaningless.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn sum_lengths(
         log_size: u32,
@@ -107,7 +111,18 @@ impl TableNode {
         case.join.spill_values(case.left.row.spill_range())
     }
 
-    /// The keys on the left and the first spill of the case beyond the window that owns `spill`.
+    /// The keys on the left and the first spill of the case that owns `spill`.
+    #[inline(always)]
+    fn split_of_spill(self, spill: Spill) -> (u64, u64) {
+        let lane = search::lanes_at_most(self.row.window(), spill.0 as i16).wrapping_sub(1);
+        if lane < LANES - 1 {
+            (self.row.first_in_window() + lane as u64, self.row.lane(lane))
+        } else {
+            self.far_case_of_spill(spill)
+        }
+    }
+
+    /// The same for a case beyond the window.
     #[cold]
     #[inline(never)]
     fn far_case_of_spill(self, Spill(spill): Spill) -> (u64, u64) {
@@ -190,12 +205,7 @@ impl Node for TableNode {
 
     #[inline(always)]
     fn case_of_spill(self, spill: Spill) -> Case<Self> {
-        let lane = search::lanes_at_most(self.row.window(), spill.0 as i16).wrapping_sub(1);
-        let (left_keys, first_spill) = if lane < LANES - 1 {
-            (self.row.first_in_window() + lane as u64, self.row.lane(lane))
-        } else {
-            self.far_case_of_spill(spill)
-        };
+        let (left_keys, first_spill) = self.split_of_spill(spill);
         self.case(left_keys, Spill(first_spill))
     }
 
@@ -210,6 +220,12 @@ impl Node for TableNode {
             _ => self.far_case_of_count(left_keys)?,
         };
         Some(self.case(left_keys, Spill(first_spill)))
+    }
+
+    /// A bit of `x` decides, and the higher ones are left for the leaf to drop.
+    #[inline(always)]
+    fn turn(self, x: u64) -> (bool, u64) {
+        (x & self.left_size() != 0, x)
     }
 
     #[inline(always)]
@@ -230,7 +246,7 @@ impl Node for TableNode {
 
     #[inline(always)]
     fn probe_leaf(self, bits: Bits<'_>, view: View, x: u64) -> Probe {
-        leaf::probe(self.leaf(), bits, view, x)
+        leaf::probe(self.leaf(), bits, view, x & self.last())
     }
 
     #[inline(always)]

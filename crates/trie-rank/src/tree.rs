@@ -15,6 +15,9 @@ pub struct Tree<'a, N> {
 impl<'a, N: Node> Tree<'a, N> {
     /// Encodes `keys`, which lie in the interval of `node` that begins at `first`. The whole bits
     /// go over zeros at `start`, and the spill is returned for the caller to store.
+    ///
+    /// # Errors
+    /// If `keys` are not as many as the node holds, strictly ascending and in its interval.
     pub fn encode(
         node: N,
         keys: &[u64],
@@ -36,6 +39,9 @@ impl<'a, N: Node> Tree<'a, N> {
 
     /// As [`encode`](Self::encode), but appends the spill and then the whole bits, which takes
     /// `node.length().whole_bits()` bits.
+    ///
+    /// # Errors
+    /// As for `encode`.
     pub fn write(node: N, keys: &[u64], first: u64, out: &mut BitVec) -> Result<(), EncodeError> {
         let length = node.length();
         let at = out.push_zeros(length.whole_bits());
@@ -74,6 +80,7 @@ impl<'a, N: Node> Tree<'a, N> {
     }
 
     /// Starts a query for `x`, which lies in the interval. `keys_before` is added to its rank.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn descent(&self, x: u64, keys_before: u64) -> Descent<N> {
         Descent::new(self.node, self.view, x, keys_before)

@@ -126,9 +126,8 @@ impl KeyGrid<'_> {
     #[inline(always)]
     pub fn probe_guessing(self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Probe {
         let cursor = Cursor::in_grid(self.0, bits, x);
-        let Some(descent) = cursor.descent::<true>(bits) else {
-            return cursor.finish_nested::<true>(bits);
-        };
+        let Some(root) = cursor.root(bits) else { return cursor.finish_nested::<true>(bits) };
+        let descent = root.descent::<true>(bits);
         guess(descent.likely_rank());
         descent.finish(bits)
     }

@@ -49,10 +49,9 @@ fn row(log_size: u64, keys: u64, length: Length, children: Option<&[Length]>) ->
     let short =
         |number: u64| u16::try_from(number).expect("fits by the limits of a node").to_le_bytes();
     let mut row: Vec<u8> = window.flat_map(short).collect();
+    row.extend([keys, keys * log_size - length.bits].into_iter().flat_map(short));
     row.extend(NarrowRadix::new(length.spill_range as u16).to_bits().to_le_bytes());
-    row.extend(
-        [keys, keys * log_size - length.bits, sizes.iter().sum()].into_iter().flat_map(short),
-    );
+    row.extend(short(sizes.iter().sum()));
     row.extend(
         [first, ones as u64].map(|number| u8::try_from(number).expect("at most half the keys")),
     );

@@ -115,24 +115,30 @@ impl Row {
 
     #[inline(always)]
     pub(super) fn radix(self) -> NarrowRadix {
-        NarrowRadix::from_bits(u64::from_le_bytes(self.0.as_chunks().0[6]))
+        NarrowRadix::from_bits(u64::from_le_bytes(self.0[52..].as_chunks().0[0]))
+    }
+
+    /// The deficit and the spill range in one load, for [`split_summary`].
+    #[inline(always)]
+    pub(super) fn summary(self) -> u32 {
+        u32::from_le_bytes(self.0[50..].as_chunks().0[0])
     }
 
     /// The low end of the radix.
     #[inline(always)]
     pub(super) const fn spill_range(self) -> u64 {
-        self.short(24)
+        self.short(26)
     }
 
     #[inline(always)]
     pub(super) const fn keys(self) -> u64 {
-        self.short(28)
+        self.short(24)
     }
 
     /// `keys · log_size` less the whole bits. It stops depending on the size once that is large.
     #[inline(always)]
     pub(super) const fn deficit(self) -> u64 {
-        self.short(29)
+        self.short(25)
     }
 
     /// The spill values that all cases own together. A leaf has none.
@@ -151,6 +157,12 @@ impl Row {
     pub(super) fn rare_cases(self) -> u64 {
         self.0[63].into()
     }
+}
+
+/// The deficit and the spill range of a [`Row::summary`].
+#[inline(always)]
+pub(super) fn split_summary(summary: u32) -> (u32, u32) {
+    (summary & 0xffff, summary >> 16)
 }
 
 impl core::fmt::Debug for Row {

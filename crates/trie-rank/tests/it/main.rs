@@ -1,5 +1,6 @@
 //! trie-rank against sorted vectors and exact binomials.
 
+mod batches;
 mod computed_nodes;
 mod oracle;
 mod table_nodes;

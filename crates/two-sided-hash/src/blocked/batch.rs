@@ -1,15 +1,16 @@
 //! Many queries, taken through each stage together.
 //!
-//! One query is a chain of dependent loads that ends in a mispredicted branch. Here each stage asks
-//! for the memory of the next, and the trees are descended a level at a time with no such branch.
+//! One query waits for memory at each stage. Here each stage asks for the memory of the next, and
+//! the trees are descended as a [`Batch`]. The requests are spread among a stage's work, since a
+//! processor drops those that come in a burst.
 
 use super::locate::Cursor;
 use super::{Blocked, Top};
-use spillover::{Bits, View, cpu::accelerated};
-use trie_rank::{Descent, Probe, TableNode};
+use spillover::{Bits, cpu::accelerated};
+use trie_rank::{Batch, Probe};
 
 /// Enough queries to cover a trip to memory, and few enough that their lines stay in the first cache.
-const LANES: usize = 32;
+const LANES: usize = Batch::<true>::LANES;
 
 /// Takes each batch of queries with their places, in order.
 type Sink<'a> = &'a mut dyn FnMut(&[u64], &[Probe]);
@@ -41,12 +42,12 @@ pub(super) fn place_all<const RANKED: bool>(
         #[inline(always)]
         || {
             let mut cursors = [Cursor::new(set.root, 0); LANES];
-            let mut descents =
-                [Descent::new(TableNode::EMPTY, View::default(), 0, 0).ranked::<RANKED>(); LANES];
+            let mut batch = Batch::<RANKED>::default();
             let mut probes = [Probe::default(); LANES];
             for queries in queries.chunks(LANES) {
                 let xs = queries.iter().map(|x| last.min(*x));
-                match &set.top {
+                let cursors = &mut cursors[..queries.len()];
+                match set.top {
                     Top::Plain(plain) => {
                         xs.clone().filter(|_| RANKED).for_each(|x| plain.prefetch(bits, x));
                         for (x, probe) in xs.clone().zip(&mut probes) {
@@ -55,27 +56,22 @@ pub(super) fn place_all<const RANKED: bool>(
                     }
                     Top::Grid(grid) => {
                         xs.clone().for_each(|x| grid.prefetch(bits, x));
-                        for (x, cursor) in xs.clone().zip(&mut cursors) {
-                            *cursor = Cursor::in_grid(grid, bits, x);
-                            cursor.prefetch(bits);
+                        for (x, cursor) in xs.clone().zip(&mut *cursors) {
+                            *cursor = Cursor::in_group(&grid, bits, x);
+                            cursor.prefetch_counts(bits);
                         }
                     }
                     Top::Edges(_) => xs
                         .clone()
-                        .zip(&mut cursors)
+                        .zip(&mut *cursors)
                         .for_each(|(x, cursor)| *cursor = Cursor::new(set.root, x)),
                     Top::Other(region) => xs
                         .clone()
-                        .zip(&mut cursors)
-                        .for_each(|(x, cursor)| *cursor = Cursor::new(*region, x)),
+                        .zip(&mut *cursors)
+                        .for_each(|(x, cursor)| *cursor = Cursor::new(region, x)),
                 }
                 if !matches!(set.top, Top::Plain(_)) {
-                    finish_all::<RANKED>(
-                        bits,
-                        &cursors[..queries.len()],
-                        &mut descents,
-                        &mut probes,
-                    );
+                    finish_all(bits, cursors, &mut batch, &mut probes);
                 }
                 if set.complemented {
                     xs.zip(&mut probes).for_each(|(x, probe)| *probe = probe.complement(x));
@@ -86,56 +82,27 @@ pub(super) fn place_all<const RANKED: bool>(
     );
 }
 
-/// Lane numbers, added without a branch.
-#[derive(Clone, Copy)]
-struct Lanes {
-    numbers: [u8; LANES],
-    len: usize,
-}
-
-impl Lanes {
-    const NONE: Self = Self { numbers: [0; LANES], len: 0 };
-
-    #[inline(always)]
-    fn push_if(&mut self, lane: usize, wanted: bool) {
-        self.numbers[self.len % LANES] = lane as u8;
-        self.len += usize::from(wanted);
-    }
-
-    #[inline(always)]
-    fn get(&self, index: usize) -> usize {
-        usize::from(self.numbers[index % LANES]) % LANES
-    }
-}
-
 #[inline(always)]
 fn finish_all<const RANKED: bool>(
     bits: Bits<'_>,
     cursors: &[Cursor],
-    descents: &mut [Descent<TableNode, RANKED>; LANES],
+    batch: &mut Batch<RANKED>,
     probes: &mut [Probe; LANES],
 ) {
-    let (mut in_trees, mut descending) = (Lanes::NONE, Lanes::NONE);
+    let mut in_trees = 0u64;
     for (lane, cursor) in cursors.iter().enumerate().take(LANES) {
-        match cursor.descent(bits) {
-            Some(descent) => {
-                descents[lane] = descent;
-                in_trees.push_if(lane, true);
-                descending.push_if(lane, !descent.at_leaf());
+        match cursor.root(bits) {
+            Some(root) => {
+                batch.set(lane, root.node, bits, root.start, root.x, root.keys_before);
+                in_trees |= 1 << lane;
             }
             None => probes[lane] = cursor.finish_nested::<RANKED>(bits),
         }
     }
-    while descending.len > 0 {
-        // The list is rewritten in place: it never gets ahead of its own reading.
-        for index in 0..core::mem::take(&mut descending.len) {
-            let lane = descending.get(index);
-            descents[lane].step(bits);
-            descending.push_if(lane, !descents[lane].at_leaf());
-        }
-    }
-    for index in 0..in_trees.len {
-        let lane = in_trees.get(index);
-        probes[lane] = descents[lane].answer(bits);
+    batch.advance(bits);
+    while in_trees != 0 {
+        let lane = in_trees.trailing_zeros() as usize % LANES;
+        probes[lane] = batch.get(lane).finish(bits);
+        in_trees &= in_trees - 1;
     }
 }

@@ -97,29 +97,38 @@ impl Cells {
             return TableNode::sum_lengths(self.cell_log_size, base, cells, (0..cells).map(count));
         }
         let low = bits.window(at) & low_mask(cells.min(8) * width);
-        let high =
-            bits.window(at + u64::from(8 * width)) & low_mask(cells.saturating_sub(8) % 8 * width);
+        let high = bits.window(at + u64::from(8 * width))
+            & low_mask(cells.saturating_sub(8).min(8) * width);
         let count = |index: u32| {
             (if index < 8 { low } else { high }) >> (index % 8 * width) & low_mask(width)
         };
-        TableNode::sum_lengths(self.cell_log_size, base, cells, (0..15).map(count))
+        TableNode::sum_lengths(self.cell_log_size, base, cells, (0..16).map(count))
     }
 
-    /// Starts the descent for `x`, which lies in the group's interval, after `keys_before` keys.
+    /// The tree of `x`, which lies in the group's interval, after `keys_before` keys.
     #[inline(always)]
-    pub fn descent<const RANKED: bool>(
-        self,
-        bits: Bits<'_>,
-        x: u64,
-        keys_before: u64,
-    ) -> Option<Descent<TableNode, RANKED>> {
+    pub fn root(self, bits: Bits<'_>, x: u64, keys_before: u64) -> Option<Root> {
         // Shifted in two steps, since a single cell may be 2^64 wide.
-        let (boundary, cell) = self.part(bits, x >> 1 >> (self.cell_log_size - 1));
-        let tree = cell.tree(bits)?;
-        Some(
-            tree.descent(x & tree.node().last(), keys_before.wrapping_add(boundary.keys_before))
-                .ranked(),
-        )
+        let (boundary, Cell { node, start }) = self.part(bits, x >> 1 >> (self.cell_log_size - 1));
+        let keys_before = keys_before.wrapping_add(boundary.keys_before);
+        Some(Root { node: node?, start, x, keys_before })
+    }
+}
+
+/// A query that has found its tree, and has read none of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Root {
+    pub node: TableNode,
+    pub start: BitPos,
+    /// The tree heeds only the bits below its size.
+    pub x: u64,
+    pub keys_before: u64,
+}
+
+impl Root {
+    #[inline(always)]
+    pub fn descent<const RANKED: bool>(self, bits: Bits<'_>) -> Descent<TableNode, RANKED> {
+        Tree::open(self.node, bits, self.start).descent(self.x, self.keys_before).ranked()
     }
 }
 
@@ -132,7 +141,7 @@ impl Partition for Cells {
     }
 
     /// Each half lists its counts from its outer end, so a cell is reached from the nearer end of
-    /// the group by a sum over the start of one list.
+    /// the group by a sum over the start of one list. From the far end, the sum takes in the cell itself.
     #[inline(always)]
     fn part(self, bits: Bits<'_>, index: u64) -> (Boundary, Cell) {
         let Region { span, end, .. } = self.region;
@@ -146,14 +155,12 @@ impl Partition for Cells {
         let count =
             base.wrapping_add(bits.read(list + u64::from(outside * self.width), self.width % 16));
         let node = TableNode::new(self.cell_log_size, count);
-        let own_bits = node.map_or(0, |node| node.length().whole_bits());
-        let (keys, length) = self.sum(bits, list, outside, base);
+        let (keys, length) = self.sum(bits, list, outside + u32::from(from_end), base);
 
-        let keys_before =
-            select_unpredictable(from_end, span.keys.wrapping_sub(keys).wrapping_sub(count), keys);
+        let keys_before = select_unpredictable(from_end, span.keys.wrapping_sub(keys), keys);
         let start = select_unpredictable(
             from_end,
-            BitPos(end.0.wrapping_sub(length).wrapping_sub(own_bits)),
+            BitPos(end.0.wrapping_sub(length)),
             self.trees_start() + length,
         );
         (

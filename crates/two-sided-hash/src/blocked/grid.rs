@@ -64,19 +64,10 @@ impl Grid {
         bits.prefetch(self.directory.entry(x >> self.groups.log_size));
     }
 
-    /// The group of `x`. Its tree is asked for now, by interpolation, so that it arrives together
-    /// with the counts that say where it is.
+    /// The group of `x`.
     #[inline(always)]
     pub fn group_of(&self, bits: Bits<'_>, x: u64) -> (Boundary, Region) {
-        let (boundary, group) = self.part(bits, x >> self.groups.log_size);
-        let share = x << 1 << (63 - self.groups.log_size) >> 48;
-        let guess =
-            group.start + (group.end.0.wrapping_sub(group.start.0).wrapping_mul(share) >> 16);
-        // The root lies up to a cell before the leaf, and the guess is off by about half a line.
-        for lines in [-1i64, 0, 1] {
-            bits.prefetch(guess + (lines * 512 - 128) as u64);
-        }
-        (boundary, group)
+        self.part(bits, x >> self.groups.log_size)
     }
 }
 

@@ -1,11 +1,11 @@
 //! The way from a region down to the tree that holds a number.
 
-use super::cells::Cells;
+use super::cells::{Cells, Root};
 use super::grid::Grid;
 use super::partition::Boundary;
 use super::region::{Form, Region};
 use spillover::{Bits, cpu::accelerated};
-use trie_rank::{Descent, Probe, TableNode};
+use trie_rank::Probe;
 
 /// A query that has got as far as some region.
 #[derive(Clone, Copy, Debug)]
@@ -22,9 +22,17 @@ impl Cursor {
         Self { region, x, keys_before: 0 }
     }
 
-    /// The query `x` after its step through `grid`.
+    /// The query `x` after its step through `grid`, with its tree on the way.
     #[inline(always)]
     pub fn in_grid(grid: &Grid, bits: Bits<'_>, x: u64) -> Self {
+        let cursor = Self::in_group(grid, bits, x);
+        cursor.prefetch_tree(bits);
+        cursor
+    }
+
+    /// As [`in_grid`](Self::in_grid), without asking for the tree.
+    #[inline(always)]
+    pub fn in_group(grid: &Grid, bits: Bits<'_>, x: u64) -> Self {
         Self::enter(x, 0, grid.group_of(bits, x))
     }
 
@@ -39,32 +47,40 @@ impl Cursor {
 
     /// Asks for the header and the counts of the region.
     #[inline(always)]
-    pub fn prefetch(&self, bits: Bits<'_>) {
+    pub fn prefetch_counts(&self, bits: Bits<'_>) {
         bits.prefetch(self.region.start);
         bits.prefetch(self.region.start + Cells::COUNTS_REACH);
     }
 
-    /// The descent of the query's tree, if the region is a group of cells that has one.
+    /// Asks for the query's tree, by interpolation, so that it arrives together with the counts
+    /// that say where it is.
     #[inline(always)]
-    pub fn descent<const RANKED: bool>(
-        &self,
-        bits: Bits<'_>,
-    ) -> Option<Descent<TableNode, RANKED>> {
+    pub fn prefetch_tree(&self, bits: Bits<'_>) {
+        let Region { span, start, end, .. } = self.region;
+        let share = self.x.wrapping_shl(span.last.leading_zeros()) >> 48;
+        let guess = start + (end.0.wrapping_sub(start.0).wrapping_mul(share) >> 16);
+        // The root lies up to a cell before the leaf, and the guess is off by about half a line.
+        bits.prefetch_around(guess + 128u64.wrapping_neg());
+    }
+
+    /// The query's tree, if the region is a group of cells that has one.
+    #[inline(always)]
+    pub fn root(&self, bits: Bits<'_>) -> Option<Root> {
         let Self { region, x, keys_before } = *self;
         if x > region.span.last {
             return None;
         }
         match Cells::open_usual(region, bits) {
-            Some(cells) => cells.descent(bits, x, keys_before),
-            None => region.as_cells(bits)?.descent(bits, x, keys_before),
+            Some(cells) => cells.root(bits, x, keys_before),
+            None => region.as_cells(bits)?.root(bits, x, keys_before),
         }
     }
 
     /// Answers the query. Unless `RANKED`, only `found` is meaningful.
     #[inline(always)]
     pub fn finish<const RANKED: bool>(self, bits: Bits<'_>) -> Probe {
-        match self.descent::<RANKED>(bits) {
-            Some(descent) => descent.finish(bits),
+        match self.root(bits) {
+            Some(root) => root.descent::<RANKED>(bits).finish(bits),
             None => self.finish_nested::<RANKED>(bits),
         }
     }
@@ -85,14 +101,15 @@ impl Cursor {
                 let probe = match region.form(bits) {
                     Form::Grid(grid) => {
                         self = Self::enter(x, keys_before, grid.group_of(bits, x));
+                        self.prefetch_tree(bits);
                         continue;
                     }
                     Form::Pieces(pieces) => {
                         self = Self::enter(x, keys_before, pieces.piece_of(bits, x));
                         continue;
                     }
-                    Form::Cells(cells) => match cells.descent::<RANKED>(bits, x, 0) {
-                        Some(descent) => descent.finish(bits),
+                    Form::Cells(cells) => match cells.root(bits, x, 0) {
+                        Some(root) => root.descent::<RANKED>(bits).finish(bits),
                         None => Probe::default(),
                     },
                     Form::Trivial => {

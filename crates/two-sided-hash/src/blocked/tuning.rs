@@ -4,7 +4,7 @@ use crate::BuildError;
 use crate::span::Span;
 use trie_rank::TableNode;
 
-/// A group has at most 2^5 cells. A query then adds up at most 15 counts, from the nearer end, and
+/// A group has at most 2^5 cells. A query then adds up at most 16 counts, from the nearer end, and
 /// the group's entry in a grid costs about one bit a cell.
 pub(super) const MAX_LOG_CELLS: u32 = 5;
 
