@@ -71,7 +71,7 @@ pub(super) fn overlap(
 pub(super) fn room_for_end(capacity: Length, bits: u64, range: u64) -> u64 {
     let count = u128::from(capacity.spill_range);
     let scaled = match capacity.bits.checked_sub(bits) {
-        Some(up) if up + u64::from(bit_width(capacity.spill_range)) > 128 => return u64::MAX,
+        Some(up) if up > u64::from(128 - bit_width(capacity.spill_range)) => return u64::MAX,
         Some(up) => count << up.min(127),
         None => count >> (bits - capacity.bits).min(127),
     };

@@ -154,3 +154,13 @@ fn too_little_room_is_refused() {
     }
     assert_eq!(ExtractionTable::new(TINY, [2000.0, 2479.0].map(capacity), kappa), None);
 }
+
+#[test]
+fn the_largest_capacity_holds_any_string() {
+    let endless = Length { bits: u64::MAX, spill_range: u64::MAX };
+    let division = Division::new(TINY, endless, endless, Kappa::new(8).unwrap()).unwrap();
+    for_every_tiny_string(|string| {
+        let (left, right) = division.divide(string);
+        assert_same(&division.rejoin(left, right), &string);
+    });
+}
