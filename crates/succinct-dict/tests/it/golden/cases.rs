@@ -269,6 +269,7 @@ fn value_codings() -> Vec<Case> {
     let has_pairs =
         |map: &Map| check_encodings(map.keys().as_set().encodings().unwrap(), &["block pairs"]);
     vec![
+        map("empty", Map::builder(), [], |_| 0, |map| assert_eq!(map.value_range(), 0)),
         array("one-value", Blocked, 1),
         array("fields", Blocked, 1 << 64),
         array("packed", Blocked, 5),
