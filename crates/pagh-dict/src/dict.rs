@@ -18,7 +18,7 @@ const SEED_BITS: u32 = 64;
 /// The number of a key among the keys, or of a non-key among the non-keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Slot {
+pub enum Hashed {
     /// Below the number of keys.
     Key(u64),
     /// Below the number of non-keys.
@@ -99,34 +99,34 @@ impl PaghDict {
     /// it is outside the universe. The numbers are not in the order of the values.
     ///
     /// ```
-    /// # use {pagh_dict::{PaghDict, Slot}, spillover::{BitPos, BitVec}};
+    /// # use {pagh_dict::{PaghDict, Hashed}, spillover::{BitPos, BitVec}};
     /// let mut out = BitVec::new();
     /// PaghDict::encode(&[10, 20, 30], 63, &mut out)?;
     /// let dict = PaghDict::open(out.as_bits(), BitPos(0), 63, 3);
-    /// assert!(matches!(dict.hash(out.as_bits(), 20), Some(Slot::Key(0..3))));
-    /// assert!(matches!(dict.hash(out.as_bits(), 21), Some(Slot::NonKey(0..61))));
+    /// assert!(matches!(dict.hash(out.as_bits(), 20), Some(Hashed::Key(0..3))));
+    /// assert!(matches!(dict.hash(out.as_bits(), 21), Some(Hashed::NonKey(0..61))));
     /// assert_eq!(dict.hash(out.as_bits(), 64), None);
     /// # Ok::<(), pagh_dict::EncodeError>(())
     /// ```
     #[inline(always)]
-    pub fn hash(self, bits: Bits<'_>, x: u64) -> Option<Slot> {
+    pub fn hash(self, bits: Bits<'_>, x: u64) -> Option<Hashed> {
         let cell = self.cell_around(bits, x)?;
         let scattered = cell.scatter(x);
         Some(match cell.table.find(bits, scattered) {
-            Ok(slot) => Slot::Key(cell.keys_before + slot),
-            Err(keys_below) => Slot::NonKey(
+            Ok(slot) => Hashed::Key(cell.keys_before + slot),
+            Err(keys_below) => Hashed::NonKey(
                 cell.non_keys_before().wrapping_add(scattered).wrapping_sub(keys_below),
             ),
         })
     }
 
-    /// The key that hashes to `Slot::Key(number)`, in O(lg m) time.
+    /// The key that hashes to `Hashed::Key(number)`, in O(lg m) time.
     pub fn key(self, bits: Bits<'_>, number: u64) -> Option<u64> {
         let cell = self.cell_with_key(bits, number)?;
         Some(cell.key_in(bits, number - cell.keys_before))
     }
 
-    /// The non-key that hashes to `Slot::NonKey(number)`, in O(lg² m) time.
+    /// The non-key that hashes to `Hashed::NonKey(number)`, in O(lg² m) time.
     pub fn non_key(self, bits: Bits<'_>, number: u64) -> Option<u64> {
         let cell = self.cell_with_non_key(bits, number)?;
         let within = number.wrapping_sub(cell.non_keys_before());

@@ -9,7 +9,7 @@
 //! Dictionary", which builds on a dictionary by Rasmus Pagh.
 //!
 //! ```
-//! use pagh_dict::{PaghDict, Slot};
+//! use pagh_dict::{PaghDict, Hashed};
 //! use spillover::{BitPos, BitVec};
 //!
 //! let squares: Vec<u64> = (1..1000).map(|root| root * root).collect();
@@ -18,9 +18,9 @@
 //!
 //! let bits = out.as_bits();
 //! let dict = PaghDict::open(bits, BitPos(0), u64::MAX, 999);
-//! let Some(Slot::Key(number)) = dict.hash(bits, 144) else { panic!("144 is a square") };
+//! let Some(Hashed::Key(number)) = dict.hash(bits, 144) else { panic!("144 is a square") };
 //! assert_eq!(dict.key(bits, number), Some(144));
-//! assert!(matches!(dict.hash(bits, 145), Some(Slot::NonKey(_))));
+//! assert!(matches!(dict.hash(bits, 145), Some(Hashed::NonKey(_))));
 //! assert_eq!(dict.rank(bits, 144), 11);
 //! # Ok::<(), pagh_dict::EncodeError>(())
 //! ```
@@ -66,7 +66,7 @@ mod search;
 mod seed;
 mod table;
 
-pub use dict::{PaghDict, Slot};
+pub use dict::{Hashed, PaghDict};
 pub use error::EncodeError;
 pub use fusion_rank::KeyError;
 pub use ordered::Iter;

@@ -99,8 +99,8 @@ enum Form {
 const MOST_BITS: u128 = 1 << 56;
 
 impl BaseArray {
-    /// The bits of the constant tables that all arrays share.
-    pub const TABLE_BITS: u64 = chain::TABLE_BITS;
+    /// The bytes of the constant tables that all arrays share.
+    pub const TABLE_BYTES: usize = chain::TABLE_BYTES;
 
     /// The shape of `len` values below `base`.
     ///

@@ -18,7 +18,7 @@ pub struct Rules {
 impl Rules {
     /// The classes from the bitmaps to the bridge.
     pub fn classes(&self) -> Vec<Class> {
-        let subsets = |keys| (0..keys).fold(1, |ways, taken| ways * (16 - taken) / (taken + 1));
+        let subsets = |keys| num_integer::binomial(1 << BITMAP_LOG_SIZE, keys);
         let mut classes: Vec<Class> =
             vec![(0..=16).map(subsets).map(|n| self.shortest(n)).collect()];
         for log_size in BITMAP_LOG_SIZE + 1..self.bridge_log_size {

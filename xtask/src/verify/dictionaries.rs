@@ -5,7 +5,7 @@ use super::report::{Outcome, Report};
 use super::truth::{Place, expect, lg_length, lg_subsets, minority, places};
 use anyhow::{Context, Result, bail, ensure};
 use fusion_rank::FusionRank;
-use pagh_dict::{PaghDict, Slot};
+use pagh_dict::{Hashed, PaghDict};
 use spillover::{BitPos, BitVec};
 use trie_rank::{ComputedNode, Node, Probe, Side, TableNode, Tree};
 
@@ -69,8 +69,8 @@ fn pagh_dict(keys: &[u64], universe: u128) -> Result<Outcome> {
     let (dict, bits) = (PaghDict::open(out.as_bits(), BitPos(0), last, len), out.as_bits());
     for Place { x, found, .. } in places(keys, universe, keys.len()) {
         let back = match dict.hash(bits, x) {
-            Some(Slot::Key(number)) if found && number < len => dict.key(bits, number),
-            Some(Slot::NonKey(number)) if !found && number <= last - len => {
+            Some(Hashed::Key(number)) if found && number < len => dict.key(bits, number),
+            Some(Hashed::NonKey(number)) if !found && number <= last - len => {
                 dict.non_key(bits, number)
             }
             wrong => bail!("hash({x}) is {wrong:?}"),

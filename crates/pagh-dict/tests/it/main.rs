@@ -1,7 +1,7 @@
 //! Dictionaries against a sorted vector, against the space bound, and with damaged bits.
 
 use binom_approx::lg_binomial;
-use pagh_dict::{EncodeError, KeyError, PaghDict, Slot};
+use pagh_dict::{EncodeError, Hashed, KeyError, PaghDict};
 use quickcheck::{Gen, QuickCheck};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -35,11 +35,11 @@ impl Built {
         let (bits, dict) = (self.out.as_bits(), self.dict);
         let is_key = self.keys.binary_search(&x).is_ok();
         match dict.hash(bits, x) {
-            Some(Slot::Key(number)) => {
+            Some(Hashed::Key(number)) => {
                 assert!(is_key && number < dict.len());
                 assert_eq!(dict.key(bits, number), Some(x));
             }
-            Some(Slot::NonKey(number)) => {
+            Some(Hashed::NonKey(number)) => {
                 assert!(!is_key && number <= self.last - dict.len());
                 assert_eq!(dict.non_key(bits, number), Some(x));
             }
@@ -158,7 +158,7 @@ fn damaged_bits_and_wrong_parameters_give_some_answer() {
         let bits = Bits::new(&bytes);
         let dict = PaghDict::open(bits, BitPos(5), last, len);
         let x = any().min(last);
-        assert!(!matches!(dict.hash(bits, x), Some(Slot::Key(number)) if number >= len));
+        assert!(!matches!(dict.hash(bits, x), Some(Hashed::Key(number)) if number >= len));
         assert!(dict.rank(bits, x) <= len);
         assert!(dict.iter_from(bits, 0).take(700).count() as u64 <= len);
         assert!(dict.key(bits, x).is_none() || x < len);

@@ -53,7 +53,7 @@ static COARSE_RADICES: [NarrowRadix; 1 << Coarse::PLACES] = {
     radices
 };
 
-pub(super) const TABLE_BITS: u64 = 8 * size_of_val(&COARSE_RADICES) as u64;
+pub(super) const TABLE_BYTES: usize = size_of_val(&COARSE_RADICES);
 
 impl Fineness for Coarse {
     const KAPPA: u32 = 12;

@@ -190,7 +190,7 @@ impl Body for LasVegas {
     fn describe(&self, _: Bits<'_>, stats: &mut SetStats) {
         let (geometry, good_pairs) = (self.pairs.geometry(), self.pairs.mains.count());
         let known = self.pairs.whole().of(Class::Known).on(self.keys);
-        stats.table_bits = 8 * ComputedNode::TABLE_BYTES as u64 + BaseArray::TABLE_BITS;
+        stats.table_bits = 8 * (ComputedNode::TABLE_BYTES + BaseArray::TABLE_BYTES) as u64;
         stats.las_vegas = Some(LasVegasStats {
             route: if matches!(self.pairs.loose, Loose::Listed(_)) {
                 Route::BadPairs

@@ -11,7 +11,7 @@ use crate::BuildError;
 use alloc::vec::Vec;
 use binom_approx::lg_binomial;
 use core::ops::Range;
-use pagh_dict::{PaghDict, Slot};
+use pagh_dict::{Hashed, PaghDict};
 use spillover::{BitPos, BitVec, Bits, View};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
 
@@ -72,8 +72,8 @@ impl LooseBlock {
     pub fn hash(self, bits: Bits<'_>, x: u64) -> Numbered {
         let Self::Hashed(dict) = self else { return self.place(bits, x).numbered() };
         match dict.hash(bits, x) {
-            Some(Slot::Key(number)) => Numbered { side: Side::Keys, number },
-            Some(Slot::NonKey(number)) => Numbered { side: Side::NonKeys, number },
+            Some(Hashed::Key(number)) => Numbered { side: Side::Keys, number },
+            Some(Hashed::NonKey(number)) => Numbered { side: Side::NonKeys, number },
             _ => Numbered { side: Side::NonKeys, number: 0 },
         }
     }
