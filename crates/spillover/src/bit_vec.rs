@@ -171,10 +171,14 @@ impl BitVec {
         let prefix = u64::from_le_bytes(self.words[first]) & low_mask(kept);
         self.words[first] = (u64::from_le_bytes(self.words[first]) ^ prefix).to_le_bytes();
         let (word_shift, bit_shift) = ((other.len / 64) as usize, other.len % 64);
+        let mut upper = 0;
         for index in (first..=(old_len / 64) as usize).rev() {
             let word = u64::from_le_bytes(core::mem::take(&mut self.words[index]));
-            self.fill(BitPos((index + word_shift) as u64 * 64 + bit_shift), word, 64);
+            let moved = u128::from(word) << bit_shift;
+            self.words[index + word_shift + 1] = (upper | (moved >> 64) as u64).to_le_bytes();
+            upper = moved as u64;
         }
+        self.words[first + word_shift] = upper.to_le_bytes();
         self.fill(BitPos(first as u64 * 64), prefix, kept);
         self.fill_from(at, other.as_bits(), BitPos(0), other.len);
     }

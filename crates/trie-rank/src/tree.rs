@@ -184,8 +184,8 @@ fn encode_inner<N: Node>(
     start: BitPos,
 ) -> Result<Spill, EncodeError> {
     let middle = first.wrapping_add(node.left_size());
-    let (left_keys, right_keys) =
-        keys.split_at(keys.partition_point(|&key| key - first < node.left_size()));
+    let last_left = first.saturating_add(node.left_size() - 1);
+    let (left_keys, right_keys) = keys.split_at(keys.partition_point(|&key| key <= last_left));
     let misfit = || EncodeError::DoesNotFit {
         last: node.last(),
         keys: node.keys(),
