@@ -161,8 +161,8 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     /// The value of `key`. A byte string is borrowed from the map's bytes.
     #[inline]
     pub fn get(&self, key: K::Ref<'_>) -> Option<V::Ref<'_>> {
-        let number = self.keys.key_number_fetching(key, &self.value_records)?;
-        self.values.get::<V>(self.keys.bits(), number)
+        let number = self.keys.key_number_fetching(key, &self.value_records);
+        self.values.get_if_found::<V>(self.keys.bits(), number)
     }
 
     /// Sets `out[i]` to the value of `queries[i]`, as far as both slices go.

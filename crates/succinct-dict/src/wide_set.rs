@@ -181,12 +181,12 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     pub(crate) fn key_number_fetching(&self, key: K::Ref<'_>, values: &Records) -> Option<u64> {
         let records = if Self::NARROW { values } else { &self.suffix_records };
         let block =
-            self.prefixes.hash_fetching(self.universe.prefix::<K>(key.view())?, records).key()?;
+            self.prefixes.hash_fetching(self.universe.prefix::<K>(key.view())?, records).key();
         if Self::NARROW {
-            return Some(block);
+            return block;
         }
         let bits = self.bits();
-        self.suffixes.search(bits, self.collisions.keys_of(bits, block), key.view()).ok()
+        self.suffixes.search(bits, self.collisions.keys_of(bits, block?), key.view()).ok()
     }
 
     /// Calls `answer` with the key numbers of each batch of `queries`, and with its part of `out`.

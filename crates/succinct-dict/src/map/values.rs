@@ -7,6 +7,7 @@ use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
 use entropy_seq::{EmbeddedSequence, SequenceIter};
 use spillover::{BaseArray, BitPos, BitVec, Bits, Precision};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 use two_sided_hash::{Records, require};
 
@@ -113,6 +114,20 @@ impl Values {
         })
     }
 
+    /// The value of a key that may be absent. In an array an absent key reads value 0, which costs
+    /// less than the mispredicted branch around it.
+    #[inline(always)]
+    pub fn get_if_found<'a, V: Value>(
+        &self,
+        bits: Bits<'a>,
+        number: Option<u64>,
+    ) -> Option<V::Ref<'a>> {
+        if !matches!(self.form, Form::Array(_)) {
+            return self.get::<V>(bits, number?);
+        }
+        select_unpredictable(number.is_some(), self.get::<V>(bits, number.unwrap_or(0)), None)
+    }
+
     /// The values of one batch of key numbers.
     pub fn get_many<'a, V: Value>(
         &self,
@@ -132,12 +147,12 @@ impl Values {
             }
             return;
         }
-        // An absent key reads value 0, which costs less than the mispredicted branch around it.
+
         if let Form::Array(array) = &self.form {
             numbers.iter().for_each(|number| array.prefetch(bits, self.at(), number.unwrap_or(0)));
         }
         for (value, number) in out.iter_mut().zip(numbers) {
-            *value = number.and(self.get::<V>(bits, number.unwrap_or(0)));
+            *value = self.get_if_found::<V>(bits, *number);
         }
     }
 
