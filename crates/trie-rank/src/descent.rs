@@ -24,14 +24,6 @@ impl<N: Node> Descent<N> {
         Self { node, view, x, rank: keys_before }
     }
 
-    /// The query's rank if the keys were spread evenly over the node, whose size is taken as the
-    /// next power of two.
-    #[inline(always)]
-    pub fn likely_rank(&self) -> u64 {
-        let share = self.x.wrapping_shl(self.node.last().leading_zeros());
-        self.rank.wrapping_add(((u128::from(share) * u128::from(self.node.keys())) >> 64) as u64)
-    }
-
     /// The same query, counting keys from here on only if `RANKED`.
     #[inline(always)]
     pub fn ranked<const RANKED: bool>(self) -> Descent<N, RANKED> {
@@ -45,6 +37,14 @@ impl<N: Node> Descent<N> {
 }
 
 impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
+    /// The query's rank if the keys were spread evenly over the node, whose size is taken as the
+    /// next power of two.
+    #[inline(always)]
+    pub fn likely_rank(&self) -> u64 {
+        let share = self.x.wrapping_shl(self.node.last().leading_zeros());
+        self.rank.wrapping_add(((u128::from(share) * u128::from(self.node.keys())) >> 64) as u64)
+    }
+
     /// Whether a leaf is reached.
     #[inline(always)]
     pub fn at_leaf(&self) -> bool {

@@ -27,6 +27,15 @@ pub struct TableNode {
     row: Row,
 }
 
+/// What the tables say of one case.
+#[derive(Clone, Copy)]
+struct Split {
+    left_keys: u64,
+    left: Row,
+    right: Row,
+    first_spill: Spill,
+}
+
 impl TableNode {
     /// The most keys of a node. Cells that hold up to 400 on average all but never pass it.
     pub const MAX_KEYS: u64 = 511;
@@ -41,7 +50,8 @@ impl TableNode {
     #[inline(always)]
     pub fn new(log_size: u32, keys: u64) -> Option<Self> {
         let sized = (Self::MIN_LOG_SIZE..=u64::BITS).contains(&log_size);
-        (sized && keys <= rows::max_keys(log_size.into())).then(|| Self::at(log_size.into(), keys))
+        // Beyond the rows of one size lie those of the next, which start again from no keys.
+        Some(Self::at(log_size.into(), keys)).filter(|node| sized && node.keys() == keys)
     }
 
     /// The total keys and the total [`Length::whole_bits`] of `count` nodes of one size, with one
@@ -57,7 +67,7 @@ impl TableNode {
         count: u32,
         extra: impl IntoIterator<Item = u64>,
     ) -> (u64, u64) {
-        let summands = rows::summands(log_size.into(), base % (Self::MAX_KEYS + 1));
+        let summands = rows::summands(log_size.into(), base);
         let (mut sum, mut given) = (0u32, 0);
         for extra in extra {
             (sum, given) = (sum.wrapping_add(summands[extra as usize % summands.len()]), given + 1);
@@ -90,39 +100,43 @@ impl TableNode {
     }
 
     #[inline(always)]
-    fn case(self, left_keys: u64, first_spill: Spill) -> Case<Self> {
+    fn split(self, left_keys: u64, first_spill: u64) -> Split {
+        let child = |keys| Row::of(self.log_size.wrapping_sub(1), keys);
+        let (left, right) = (child(left_keys), child(self.keys().wrapping_sub(left_keys)));
+        Split { left_keys, left, right, first_spill: Spill(first_spill) }
+    }
+
+    #[inline(always)]
+    fn case(self, Split { left_keys, left, right, first_spill }: Split) -> Case<Self> {
         let log_size = self.log_size.wrapping_sub(1);
-        let (left, right) = (
-            Self::at(log_size, left_keys),
-            Self::at(log_size, self.keys().wrapping_sub(left_keys)),
-        );
         // The sizes cancel, so the gap waits for no multiplication.
         let gap = self
             .keys()
             .wrapping_sub(self.row.deficit())
-            .wrapping_add(left.row.deficit() + right.row.deficit());
-        let join =
-            Join { first_spill, gap, left_bits: left.bits(), right_range: right.row.radix() };
-        Case { left, right, join }
+            .wrapping_add(left.deficit() + right.deficit());
+        let left_bits = left_keys.wrapping_mul(log_size).wrapping_sub(left.deficit());
+        let join = Join { first_spill, gap, left_bits, right_range: right.radix() };
+        Case { left: Self { log_size, row: left }, right: Self { log_size, row: right }, join }
     }
 
     fn spill_values(self, left_keys: u64) -> u64 {
-        let case = self.case(left_keys, Spill(0));
+        let case = self.case(self.split(left_keys, 0));
         case.join.spill_values(case.left.row.spill_range())
     }
 
-    /// The keys on the left and the first spill of the case that owns `spill`.
+    /// The case that owns `spill`, which `count` lanes of the window are at most, if that is known.
     #[inline(always)]
-    fn split_of_spill(self, spill: Spill) -> (u64, u64) {
-        let lane = search::lanes_at_most(self.row.window(), spill.0 as i16).wrapping_sub(1);
-        if lane < LANES - 1 {
-            (self.row.first_in_window() + lane as u64, self.row.lane(lane))
+    fn split_of_spill(self, spill: Spill, count: Option<usize>) -> Split {
+        if let Some(count @ 1..LANES) = count {
+            let lane = count - 1;
+            self.split(self.row.first_in_window() + lane as u64, self.row.lane(lane))
         } else {
-            self.far_case_of_spill(spill)
+            let (left_keys, first_spill) = self.far_case_of_spill(spill);
+            self.split(left_keys, first_spill)
         }
     }
 
-    /// The same for a case beyond the window.
+    /// The keys on the left and the first spill of the case beyond the window that owns `spill`.
     #[cold]
     #[inline(never)]
     fn far_case_of_spill(self, Spill(spill): Spill) -> (u64, u64) {
@@ -205,8 +219,8 @@ impl Node for TableNode {
 
     #[inline(always)]
     fn case_of_spill(self, spill: Spill) -> Case<Self> {
-        let (left_keys, first_spill) = self.split_of_spill(spill);
-        self.case(left_keys, Spill(first_spill))
+        let count = search::in_words(self.row.window(), spill.0);
+        self.case(self.split_of_spill(spill, (spill.0 < self.row.cases_end()).then_some(count)))
     }
 
     #[inline(always)]
@@ -219,7 +233,7 @@ impl Node for TableNode {
             lane if lane < LANES as u64 => self.row.lane(lane as usize),
             _ => self.far_case_of_count(left_keys)?,
         };
-        Some(self.case(left_keys, Spill(first_spill)))
+        Some(self.case(self.split(left_keys, first_spill)))
     }
 
     /// A bit of `x` decides, and the higher ones are left for the leaf to drop.

@@ -40,7 +40,7 @@ use crate::{FormatError, Hashed, SetStats};
 use alloc::vec::Vec;
 use batch::answers;
 use grid::Grid;
-use locate::Cursor;
+use locate::{Cursor, place_in_grid};
 use partition::Stored;
 use region::{Form, Nesting, Region};
 use spillover::{BitPos, Bits, cpu::accelerated};
@@ -108,7 +108,7 @@ impl Blocked {
     fn place<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Probe {
         let probe = match &self.top {
             Top::Plain(plain) => plain.probe::<RANKED>(bits, x),
-            Top::Grid(grid) => Cursor::in_grid(grid, bits, x).finish::<RANKED>(bits),
+            Top::Grid(grid) => place_in_grid::<RANKED>(grid, bits, x, |_| ()),
             Top::Edges(grid) if !RANKED => Probe { rank: 0, found: in_run(grid, bits, x) },
             Top::Edges(_) => Cursor::new(self.root, x).finish_nested::<RANKED>(bits),
             Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits),
@@ -125,11 +125,7 @@ impl KeyGrid<'_> {
     /// Places `x`, and tells `guess` its likely rank before descending its tree.
     #[inline(always)]
     pub fn probe_guessing(self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Probe {
-        let cursor = Cursor::in_grid(self.0, bits, x);
-        let Some(root) = cursor.root(bits) else { return cursor.finish_nested::<true>(bits) };
-        let descent = root.descent::<true>(bits);
-        guess(descent.likely_rank());
-        descent.finish(bits)
+        place_in_grid::<true>(self.0, bits, x, guess)
     }
 }
 
@@ -138,7 +134,7 @@ impl KeyGrid<'_> {
 fn in_run(edges: &Grid, bits: Bits<'_>, x: u64) -> bool {
     runs::is_inside(accelerated(
         #[inline(always)]
-        || Cursor::in_grid(edges, bits, x).finish::<true>(bits),
+        || place_in_grid::<true>(edges, bits, x, |_| ()),
     ))
 }
 

@@ -5,8 +5,7 @@
 //! is the arithmetic of [`Descent::step`] for all queries, with no branch and no lookup, so that the
 //! compiler turns it into vector code. `Descent::step` is its scalar twin.
 
-use super::TableNode;
-use super::rows::{self, Row};
+use super::{TableNode, rows, search};
 use crate::leaf::{BITMAP_LOG_SIZE, FEW_KEYS};
 use crate::{Descent, Node};
 use core::hint::select_unpredictable;
@@ -35,7 +34,7 @@ pub struct Batch<const RANKED: bool> {
     log_size: Column,
 
     keys: Column,
-    /// A [`Row::summary`].
+    /// A [`Row::summary`](rows::Row::summary).
     summary: Column,
     /// The bits of `x` that choose the way, from the highest bit down.
     turns: Column,
@@ -48,7 +47,7 @@ pub struct Batch<const RANKED: bool> {
 struct Cases {
     left_keys: Column,
     first_spill: Column,
-    /// A [`Row::summary`].
+    /// A [`Row::summary`](rows::Row::summary).
     left: Column,
     right: Column,
     gap_bits: Column,
@@ -181,13 +180,12 @@ impl<const RANKED: bool> Batch<RANKED> {
 
     #[inline(always)]
     fn look_up(&self, lane: usize, bits: Bits<'_>, cases: &mut Cases) {
-        let node = self.node(lane);
-        let (left_keys, first_spill) = node.split_of_spill(Spill(self.spill[lane].into()));
-        let child = |keys| Row::of(node.log_size.wrapping_sub(1), keys).summary();
-        cases.left[lane] = child(left_keys);
-        cases.right[lane] = child(u64::from(self.keys[lane]).wrapping_sub(left_keys));
-        cases.left_keys[lane] = left_keys as u32;
-        cases.first_spill[lane] = first_spill as u32;
+        let (node, spill) = (self.node(lane), self.spill[lane].into());
+        let count = search::in_vectors(node.row.window(), spill);
+        let split = node.split_of_spill(Spill(spill), Some(count));
+        (cases.left[lane], cases.right[lane]) = (split.left.summary(), split.right.summary());
+        cases.left_keys[lane] = split.left_keys as u32;
+        cases.first_spill[lane] = split.first_spill.0 as u32;
         cases.gap_bits[lane] = bits.window(self.start(lane)) as u32;
     }
 

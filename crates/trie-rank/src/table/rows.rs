@@ -6,6 +6,7 @@ use static_assertions::const_assert;
 
 /// The cases in a window: three vectors, which reach three standard deviations at 60 keys.
 pub(super) const LANES: usize = 24;
+pub(super) type Window = [u8; LANES * 2];
 /// A row is one cache line.
 const ROW_BYTES: usize = 64;
 
@@ -77,7 +78,7 @@ static SUMMANDS: [u32; ROWS + CLASS_ROWS] = {
 /// The summands of a node and of those that have more keys.
 #[inline(always)]
 pub(super) fn summands(log_size: u64, keys: u64) -> &'static [u32; CLASS_ROWS] {
-    SUMMANDS[usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize..]
+    SUMMANDS[usize::from(FIRST_ROW[log_size as usize % 128]) + keys as usize % CLASS_ROWS..]
         .first_chunk()
         .expect("the table is padded")
 }
@@ -104,7 +105,7 @@ impl Row {
 
     /// The first spill of each case around the middle one. Lanes after the last case hold `i16::MAX`.
     #[inline(always)]
-    pub(super) fn window(self) -> &'static [u8; LANES * 2] {
+    pub(super) fn window(self) -> &'static Window {
         &self.0.as_chunks().0[0]
     }
 

@@ -1,25 +1,21 @@
-//! The vector search of a window. All of this crate's `unsafe` is here.
+//! The search of a window, in vectors and in words. All of this crate's `unsafe` is here.
+//!
+//! Each counts the window's ascending little-endian lanes that are at most `spill`. The lanes are
+//! below 2^15. A damaged spill may not be: the vectors then count as for some other spill, but the
+//! words give nonsense.
 
 #![allow(unsafe_code)]
 
-use super::rows::LANES;
+use super::rows::{LANES, Window};
 
-/// How many of the window's ascending little-endian lanes are at most `spill`.
-#[inline(always)]
-pub(super) fn lanes_at_most(window: &[u8; LANES * 2], spill: i16) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    return sse2(window, spill);
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    portable(window, spill)
-}
-
+/// The search with the fewest instructions, for many at once.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 #[inline(always)]
-fn sse2(window: &[u8; LANES * 2], spill: i16) -> usize {
+pub(super) fn in_vectors(window: &Window, spill: u64) -> usize {
     use core::arch::x86_64::*;
     // SAFETY: SSE2 is enabled, and the three unaligned loads cover the window's 48 bytes exactly.
     let (low, high) = unsafe {
-        let spill = _mm_set1_epi16(spill);
+        let spill = _mm_set1_epi16(spill as i16);
         let above = |part| {
             _mm_cmpgt_epi16(_mm_loadu_si128(window.as_ptr().cast::<__m128i>().add(part)), spill)
         };
@@ -31,10 +27,27 @@ fn sse2(window: &[u8; LANES * 2], spill: i16) -> usize {
     (low as u32 | (high as u32) << 16).trailing_zeros() as usize
 }
 
-#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub(super) use in_words as in_vectors;
+
+/// The portable search, four lanes to a word. It also has the shortest wait, for a single query:
+/// the way into a vector register and back takes longer than all of this.
 #[inline(always)]
-fn portable(window: &[u8; LANES * 2], spill: i16) -> usize {
-    window.as_chunks().0.iter().filter(|lane| i16::from_le_bytes(**lane) <= spill).count()
+pub(super) fn in_words(window: &Window, spill: u64) -> usize {
+    const ONES: u64 = u64::MAX / 0xffff;
+    const TOPS: u64 = ONES << 15;
+    const HALF: usize = LANES / 4 / 2;
+
+    let word = |index: usize| u64::from_le_bytes(window.as_chunks().0[index]);
+    // All ones for the lower half. A choice, or a shift by 63, would be compiled to loads that wait
+    // for the spill.
+    let lower = (spill.wrapping_sub(word(HALF) & 0xffff) as i64 >> 32) as u64;
+    let spills = spill.wrapping_mul(ONES) | TOPS;
+    let count = |index: usize| {
+        let lanes = word(HALF + index) ^ (word(index) ^ word(HALF + index)) & lower;
+        (spills.wrapping_sub(lanes) & TOPS).count_ones() as usize
+    };
+    (count(0) + count(1)) + (count(2) + (!lower as usize & (LANES / 2)))
 }
 
 #[cfg(test)]
@@ -43,12 +56,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_twins_agree_at_every_boundary_of_every_row() {
+    fn the_twins_count_the_lanes_at_every_boundary_of_every_row() {
         for log_size in 4..=16 {
             for row in (0..=max_keys(log_size)).map(|keys| Row::of(log_size, keys)) {
-                let edges = (0..LANES).map(|lane| row.lane(lane) as i16).chain([i16::MIN, 0]);
-                for spill in edges.flat_map(|edge| [edge.wrapping_sub(1), edge]) {
-                    assert_eq!(lanes_at_most(row.window(), spill), portable(row.window(), spill));
+                let lanes = (0..LANES).map(|lane| row.lane(lane));
+                for spill in lanes.clone().flat_map(|edge| [edge.saturating_sub(1), edge]) {
+                    let count = lanes.clone().filter(|&lane| lane <= spill).count();
+                    assert_eq!(in_vectors(row.window(), spill), count);
+                    assert_eq!(in_words(row.window(), spill), count);
                 }
             }
         }

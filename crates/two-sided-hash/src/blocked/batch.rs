@@ -57,7 +57,7 @@ pub(super) fn place_all<const RANKED: bool>(
                     Top::Grid(grid) => {
                         xs.clone().for_each(|x| grid.prefetch(bits, x));
                         for (x, cursor) in xs.clone().zip(&mut *cursors) {
-                            *cursor = Cursor::in_group(&grid, bits, x);
+                            *cursor = Cursor::in_grid(&grid, bits, x);
                             cursor.prefetch_counts(bits);
                         }
                     }

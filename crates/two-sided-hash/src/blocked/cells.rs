@@ -96,9 +96,10 @@ impl Cells {
             let count = |index: u32| bits.read(at + (index * width).into(), width % 16);
             return TableNode::sum_lengths(self.cell_log_size, base, cells, (0..cells).map(count));
         }
-        let low = bits.window(at) & low_mask(cells.min(8) * width);
-        let high = bits.window(at + u64::from(8 * width))
-            & low_mask(cells.saturating_sub(8).min(8) * width);
+        let low_cells = cells.min(8);
+        let low = bits.window(at) & low_mask(low_cells * width);
+        let high =
+            bits.window(at + u64::from(8 * width)) & low_mask((cells - low_cells) * width % 64);
         let count = |index: u32| {
             (if index < 8 { low } else { high }) >> (index % 8 * width) & low_mask(width)
         };

@@ -22,17 +22,9 @@ impl Cursor {
         Self { region, x, keys_before: 0 }
     }
 
-    /// The query `x` after its step through `grid`, with its tree on the way.
+    /// The query `x` after its step through `grid`.
     #[inline(always)]
     pub fn in_grid(grid: &Grid, bits: Bits<'_>, x: u64) -> Self {
-        let cursor = Self::in_group(grid, bits, x);
-        cursor.prefetch_tree(bits);
-        cursor
-    }
-
-    /// As [`in_grid`](Self::in_grid), without asking for the tree.
-    #[inline(always)]
-    pub fn in_group(grid: &Grid, bits: Bits<'_>, x: u64) -> Self {
         Self::enter(x, 0, grid.group_of(bits, x))
     }
 
@@ -55,7 +47,7 @@ impl Cursor {
     /// Asks for the query's tree, by interpolation, so that it arrives together with the counts
     /// that say where it is.
     #[inline(always)]
-    pub fn prefetch_tree(&self, bits: Bits<'_>) {
+    fn prefetch_tree(&self, bits: Bits<'_>) {
         let Region { span, start, end, .. } = self.region;
         let share = self.x.wrapping_shl(span.last.leading_zeros()) >> 48;
         let guess = start + (end.0.wrapping_sub(start.0).wrapping_mul(share) >> 16);
@@ -132,4 +124,23 @@ impl Cursor {
 #[inline(always)]
 pub(super) fn probe_nested(region: Region, bits: Bits<'_>, x: u64) -> Probe {
     Cursor::new(region, x).finish_nested::<true>(bits)
+}
+
+/// Places `x` by the usual way, and tells `guess` its likely rank before descending its tree.
+#[inline(always)]
+pub(super) fn place_in_grid<const RANKED: bool>(
+    grid: &Grid,
+    bits: Bits<'_>,
+    x: u64,
+    guess: impl FnOnce(u64),
+) -> Probe {
+    let cursor = Cursor::in_grid(grid, bits, x);
+    cursor.prefetch_tree(bits);
+    // The copy is made only where it is needed, which keeps the cursor itself in registers.
+    let Some(root) = cursor.root(bits) else {
+        return Cursor { ..cursor }.finish_nested::<RANKED>(bits);
+    };
+    let descent = root.descent::<RANKED>(bits);
+    guess(descent.likely_rank());
+    descent.finish(bits)
 }
