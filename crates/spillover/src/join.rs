@@ -191,8 +191,12 @@ impl<R: Radix> Join<R> {
     pub fn decode(&self, bits: Bits<'_>, parent: View) -> (View, View) {
         let gap = self.used_gap();
         let high = parent.spill.0.wrapping_sub(self.first_spill.0);
-        let combined = if R::COMBINED_BITS <= Bits::WINDOW {
-            u128::from(high << gap | bits.window(parent.start) & low_mask(gap))
+        let combined = if R::COMBINED_BITS <= Bits::WINDOW && self.gap <= Bits::WINDOW.into() {
+            // Padding is zeros, so it may be read too, and nothing waits for `used_gap`.
+            u128::from(high << self.gap | bits.window(parent.start) & low_mask(self.gap as u32))
+        } else if R::COMBINED_BITS <= Bits::WINDOW {
+            core::hint::cold_path();
+            bits.read(parent.start, gap).into()
         } else {
             u128::from(high) << gap | bits.read_wide(parent.start, gap)
         };
