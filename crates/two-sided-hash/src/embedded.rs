@@ -12,6 +12,9 @@ use core::ops::Range;
 use spillover::{BitPos, BitVec, Bits};
 use trie_rank::{Probe, Side};
 
+/// Fewer queries do not repay setting up a batch.
+const MIN_BATCH: usize = 16;
+
 /// A set somewhere in a bit string, whose layout, universe and length the caller knows.
 ///
 /// [`Set`](crate::Set) is this with a header and its bytes, and documents the queries. The type
@@ -128,12 +131,24 @@ impl EmbeddedSet {
 
     pub fn contains_many(&self, bits: Bits<'_>, queries: &[u64], out: &mut [bool]) {
         let (queries, out) = common_length(queries, out);
+        if queries.len() < MIN_BATCH {
+            return queries
+                .iter()
+                .zip(out)
+                .for_each(|(&x, found)| *found = crate::set::contains(self, bits, x));
+        }
         with_body!(&self.body, body => body.contains_many(bits, self.last(), queries, out));
         queries.iter().zip(out).for_each(|(&x, found)| *found &= self.covers(x));
     }
 
     pub fn hash_many(&self, bits: Bits<'_>, queries: &[u64], out: &mut [Hashed]) {
         let (queries, out) = common_length(queries, out);
+        if queries.len() < MIN_BATCH {
+            return queries
+                .iter()
+                .zip(out)
+                .for_each(|(&x, hashed)| *hashed = crate::hash(self, bits, x));
+        }
         with_body!(&self.body, body => body.hash_many(bits, self.last(), queries, out));
         for (&x, hashed) in queries.iter().zip(out) {
             *hashed = if self.covers(x) { self.within_range(*hashed) } else { Hashed::Outside };

@@ -285,7 +285,7 @@ impl<B: AsRef<[u8]>> Set<B> {
 
 // These are not generic, so that the query code is compiled once, in this crate.
 
-fn contains(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> bool {
+pub(crate) fn contains(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> bool {
     accelerated(
         #[inline(always)]
         move || set.contains(bits, x),

@@ -28,7 +28,8 @@ fn ask_set(set: Set) {
             set.select_non_key(x),
         ));
     }
-    set.contains_many(&NUMBERS, &mut [false; NUMBERS.len()]);
+    // Enough of them to be taken as a batch.
+    set.contains_many(&NUMBERS.repeat(3), &mut [false; 3 * NUMBERS.len()]);
     black_box((set.range(777..).next(), set.iter().next_back(), set.stats(), set.verify().is_ok()));
 }
 

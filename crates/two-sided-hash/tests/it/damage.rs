@@ -19,8 +19,10 @@ fn exercise(bytes: Vec<u8>, queries: &[u64]) {
             [set.select(index), set.select_non_key(x), set.successor(x), set.predecessor(x)];
         assert!(answers.into_iter().flatten().all(|answer| u128::from(answer) < set.universe()));
     }
-    set.contains_many(queries, &mut vec![false; queries.len()]);
-    set.hash_many(queries, &mut vec![Hashed::Outside; queries.len()]);
+    // Enough of them to be taken as a batch.
+    let many = queries.repeat(4);
+    set.contains_many(&many, &mut vec![false; many.len()]);
+    set.hash_many(&many, &mut vec![Hashed::Outside; many.len()]);
     let (inner, bits) = set.embedded();
     assert!(
         inner
