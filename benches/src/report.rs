@@ -94,7 +94,7 @@ impl Report {
         self.table(&header, rows.iter().map(line));
     }
 
-    /// Adds a row to the table of targets. A target is met if it is with the default flags.
+    /// Adds a row to the table of targets, which says with which flags it is met.
     pub fn target(&mut self, what: impl Into<String>, figure: impl Into<Figure>, target: Target) {
         let figure = figure.into();
         let (sign, limit) = match target {
@@ -102,10 +102,12 @@ impl Report {
             Target::Below(limit) => ('<', limit),
             Target::AtLeast(limit) => ('≥', limit),
         };
-        let verdict = match figure.native {
-            _ if target.is_met(figure.default) => "yes",
-            Some(native) if target.is_met(native) => "**native only**",
-            _ => "**no**",
+        let with_native = target.is_met(figure.native.unwrap_or(figure.default));
+        let verdict = match (target.is_met(figure.default), with_native) {
+            (true, true) => "yes",
+            (true, false) => "**default only**",
+            (false, true) => "**native only**",
+            (false, false) => "**no**",
         };
         let row = [what.into(), figure.to_string(), format!("{sign} {limit}"), verdict.into()];
         self.targets.push(row.into());
@@ -129,9 +131,11 @@ mod tests {
     fn a_missed_target_is_shown_as_missed() {
         let mut report = Report::default();
         report.target("a", Figure { default: 2.613, native: Some(2.4) }, Target::AtMost(2.5));
+        report.target("d", Figure { default: 2.4, native: Some(2.613) }, Target::AtMost(2.5));
         report.target("b", 1.0, Target::Below(1.0));
         report.target("c", 1234.5678, Target::AtLeast(1.6));
         let rows = "| a | 2.61 / 2.40 | ≤ 2.5 | **native only** |\n\
+                    | d | 2.40 / 2.61 | ≤ 2.5 | **default only** |\n\
                     | b | 1.00 | < 1 | **no** |\n\
                     | c | 1235 | ≥ 1.6 | yes |";
         assert!(report.into_markdown().ends_with(rows));

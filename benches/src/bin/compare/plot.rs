@@ -14,6 +14,12 @@ impl Point {
     fn at(&self) -> (f64, f64) {
         (self.nanos, self.redundancy)
     }
+
+    /// Whether `other` lies where a label on the right of this point would.
+    fn is_crowded_by(&self, other: &Self) -> bool {
+        let level = (0.6..1.6).contains(&(other.redundancy / self.redundancy));
+        level && self.nanos < other.nanos && other.nanos < 3.0 * self.nanos
+    }
 }
 
 /// Blue and orange, which stay apart under each kind of colour blindness.
@@ -35,7 +41,7 @@ pub fn draw(
     let canvas = SVGBackend::new(path, (820, 540)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&canvas)
-        .caption(format!("contains on uniform keys, {input}"), ("sans-serif", 22))
+        .caption(format!("contains on uniform keys, {input}, default flags"), ("sans-serif", 22))
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(76)
@@ -61,12 +67,14 @@ pub fn draw(
     ];
     for (points, colour, radius, label_right) in groups {
         use plotters::style::text_anchor::{HPos, Pos, VPos};
-        let (side, offset) = if label_right { (HPos::Left, 10) } else { (HPos::Right, -10) };
-        let style = ("sans-serif", 16).into_font().color(&colour).pos(Pos::new(side, VPos::Center));
         chart.draw_series(points.iter().map(|point| {
+            let right = label_right && !peers.iter().any(|peer| point.is_crowded_by(peer));
+            let (side, offset) = if right { (HPos::Left, 10) } else { (HPos::Right, -10) };
+            let style =
+                ("sans-serif", 16).into_font().color(&colour).pos(Pos::new(side, VPos::Center));
             EmptyElement::at(point.at())
                 + Circle::new((0, 0), radius, colour.filled())
-                + Text::new(point.label.clone(), (offset, 0), style.clone())
+                + Text::new(point.label.clone(), (offset, 0), style)
         }))?;
     }
     Ok(canvas.present()?)
