@@ -32,7 +32,6 @@ pub struct Batch<const RANKED: bool> {
     offset: Column,
     spill: Column,
     log_size: Column,
-
     keys: Column,
     /// A [`Row::summary`](rows::Row::summary).
     summary: Column,

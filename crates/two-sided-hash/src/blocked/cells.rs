@@ -3,13 +3,17 @@
 //! A tree's length follows from its count, so the counts are the whole directory. They are also
 //! information that the trees no longer hold, so storing them wastes only what a fixed width does.
 
+mod plan;
+
+pub(super) use plan::Plan;
+
 use super::partition::{Boundary, Partition, Stored};
 use super::region::{Region, Tag};
-use super::tuning::{MAX_LOG_CELLS, Tuning};
+use super::tuning::MAX_LOG_CELLS;
+use crate::FormatError;
 use crate::body::Census;
 use crate::error::require;
 use crate::span::Span;
-use crate::{BuildError, FormatError};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use spillover::{BitPos, BitVec, Bits, low_mask};
@@ -18,8 +22,6 @@ use trie_rank::{Descent, Node, Side, TableNode, Tree};
 const LOG_CELLS_BITS: u32 = 3;
 const WIDTH_BITS: u32 = 4;
 const HEADER_BITS: u32 = Tag::BITS + LOG_CELLS_BITS + WIDTH_BITS;
-/// Ten bits reach every count of a tree from any mean.
-const MAX_WIDTH: u32 = 10;
 /// Six bits reach four standard deviations from a mean of 64.
 const USUAL_WIDTH: u32 = 6;
 /// Eight counts of up to seven bits come in one load.
@@ -267,71 +269,5 @@ impl Stored for Cell {
             .node
             .is_some_and(|node| Tree::write(node, &self.keys(bits), 0, &mut again).is_ok());
         require(encoded && again.occurs_at(bits, self.start), "a cell of the set is no valid tree")
-    }
-}
-
-/// A group's counts, before it is written.
-pub(super) struct Plan {
-    span: Span,
-    log_cells: u32,
-    width: u32,
-    nodes: Vec<TableNode>,
-}
-
-impl Plan {
-    /// Cuts `keys`, whose interval begins at `first`, into cells, unless one is too full for a tree.
-    pub fn new(tuning: Tuning, keys: &[u64], first: u64, span: Span) -> Option<Self> {
-        let cell_log_size = tuning.group_cell_log_size(span);
-        let log_cells = whole_log_size(span) - cell_log_size;
-        let mut nodes = Vec::with_capacity(1 << log_cells);
-        let mut before = 0;
-        for cell in 0..1 << log_cells {
-            let end = keys.partition_point(|key| (key - first) >> 1 >> (cell_log_size - 1) <= cell);
-            nodes.push(TableNode::new(cell_log_size, (end - before) as u64)?);
-            before = end;
-        }
-        let reaches = |width: u32| {
-            nodes
-                .iter()
-                .all(|node| node.keys().wrapping_sub(base(span, log_cells, width)) < 1 << width)
-        };
-        // A quarter of all usual groups would fit one bit less, and queries would mispredict on them.
-        let nearly_usual = |width| {
-            log_cells == MAX_LOG_CELLS && width == USUAL_WIDTH - 1 && span.keys >= 48 << log_cells
-        };
-        let width = (0..=MAX_WIDTH).find(|&width| reaches(width) && !nearly_usual(width))?;
-        Some(Self { span, log_cells, width, nodes })
-    }
-
-    /// The length of the region.
-    pub fn bits(&self) -> u64 {
-        let trees: u64 = self.nodes.iter().map(|node| node.length().whole_bits()).sum();
-        u64::from(HEADER_BITS + (self.width << self.log_cells)) + trees
-    }
-
-    /// Whether the counts look like those of random keys, so that no search for clusters is needed:
-    /// there are enough to tell, and their variance is under three times their mean.
-    pub fn is_even(&self) -> bool {
-        let mean = self.span.keys >> self.log_cells;
-        let squares: u64 = self.nodes.iter().map(|node| node.keys().abs_diff(mean).pow(2)).sum();
-        self.log_cells >= 3 && squares < 3 * self.span.keys
-    }
-
-    pub fn write(&self, mut keys: &[u64], first: u64, out: &mut BitVec) -> Result<(), BuildError> {
-        Tag::Cells.write(out);
-        out.push(self.log_cells.into(), LOG_CELLS_BITS);
-        out.push(self.width.into(), WIDTH_BITS);
-        let base = base(self.span, self.log_cells, self.width);
-        for cell in 0..1 << self.log_cells {
-            out.push(self.nodes[slot(cell, self.log_cells) as usize].keys() - base, self.width);
-        }
-        let mut cell_first = first;
-        for &node in &self.nodes {
-            let inside;
-            (inside, keys) = keys.split_at(node.keys() as usize);
-            Tree::write(node, inside, cell_first, out).map_err(BuildError::internal)?;
-            cell_first = cell_first.wrapping_add(node.last()).wrapping_add(1);
-        }
-        Ok(())
     }
 }
