@@ -130,16 +130,15 @@ impl<'a> Bits<'a> {
     /// Asks the processor to fetch the cache line of `at`, which may be anywhere.
     #[inline(always)]
     pub fn prefetch(self, at: BitPos) {
-        crate::cpu::prefetch(self.bytes.as_ptr().wrapping_add((at.0 / 8) as usize));
+        self.prefetch_lines(at, 1);
     }
 
-    /// As [`prefetch`](Self::prefetch), with the line before and the line after.
+    /// As [`prefetch`](Self::prefetch), for `count` lines of 64 bytes from that of `at` on.
     #[inline(always)]
-    pub fn prefetch_around(self, at: BitPos) {
-        let middle = self.bytes.as_ptr().wrapping_add((at.0 / 8) as usize);
-        for offset in [-64, 0, 64] {
-            crate::cpu::prefetch(middle.wrapping_offset(offset));
-        }
+    pub fn prefetch_lines(self, at: BitPos, count: u8) {
+        let first = self.bytes.as_ptr().wrapping_add((at.0 / 8) as usize);
+        (0..count)
+            .for_each(|line| crate::cpu::prefetch(first.wrapping_add(64 * usize::from(line))));
     }
 
     /// A reader of consecutive fields from `at`.

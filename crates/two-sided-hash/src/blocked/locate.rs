@@ -51,8 +51,8 @@ impl Cursor {
         let Region { span, start, end, .. } = self.region;
         let share = self.x.wrapping_shl(span.last.leading_zeros()) >> 48;
         let guess = start + (end.0.wrapping_sub(start.0).wrapping_mul(share) >> 16);
-        // The root lies up to a cell before the leaf, and the guess is off by about half a line.
-        bits.prefetch_around(guess + 128u64.wrapping_neg());
+        // The root lies up to a cell, some two lines, before the leaf, and the guess is off by one.
+        bits.prefetch_lines(guess + 1152u64.wrapping_neg(), 4);
     }
 
     /// The query's tree, if the region is a group of cells that has one.
