@@ -18,4 +18,4 @@ pub use tree::Tree;
 
 // These serve the other crates of this workspace, and may change in any release.
 #[doc(hidden)]
-pub use {descent::Descent, table::Batch};
+pub use {descent::Descent, table::Batch, tree::is_strictly_ascending};

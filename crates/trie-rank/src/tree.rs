@@ -2,7 +2,7 @@
 
 use crate::{Descent, EncodeError, Node, Probe, Side};
 use core::ops::Range;
-use spillover::{BitPos, BitVec, Bits, Spill, View};
+use spillover::{BitPos, BitVec, Bits, Spill, View, cpu::accelerated};
 
 /// A node together with its string: a set that can be queried.
 #[derive(Clone, Copy, Debug)]
@@ -26,10 +26,9 @@ impl<'a, N: Node> Tree<'a, N> {
         start: BitPos,
     ) -> Result<Spill, EncodeError> {
         let inside = |key: &u64| key.checked_sub(first).is_some_and(|x| x <= node.last());
-        let ascending =
-            keys.iter().zip(keys.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b));
+
         if keys.len() as u64 != node.keys()
-            || !ascending
+            || !is_strictly_ascending(keys)
             || !keys.first().into_iter().chain(keys.last()).all(inside)
         {
             return Err(EncodeError::BadKeys { expected: node.keys() });
@@ -159,6 +158,11 @@ impl<'a, N: Node> Tree<'a, N> {
         let rest = start.saturating_sub(on_left)..end.saturating_sub(on_left);
         right.visit_range(side, rest, first.wrapping_add(left_size), visit);
     }
+}
+
+/// Whether each key is above the one before. It has no branch, so that it runs in vectors.
+pub fn is_strictly_ascending(keys: &[u64]) -> bool {
+    accelerated(|| keys.iter().zip(keys.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b)))
 }
 
 #[inline(always)]

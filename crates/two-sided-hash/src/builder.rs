@@ -116,9 +116,7 @@ impl SetBuilder {
 
     /// Whether `keys` are strictly ascending and in the universe.
     pub(crate) fn takes_as_is(&self, keys: &[u64]) -> bool {
-        let ascending =
-            || keys.iter().zip(keys.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b));
-        spillover::cpu::accelerated(ascending)
+        trie_rank::is_strictly_ascending(keys)
             && keys.last().is_none_or(|&key| self.check_key(0, key).is_ok())
     }
 

@@ -6,7 +6,7 @@ use crate::blocked::region::Tag;
 use crate::blocked::tuning::{MAX_LOG_CELLS, Tuning};
 use crate::span::Span;
 use alloc::vec::Vec;
-use spillover::BitVec;
+use spillover::{BitVec, low_mask};
 use trie_rank::{Node, TableNode, Tree};
 
 /// Ten bits reach every count of a tree from any mean.
@@ -27,8 +27,10 @@ impl Plan {
         let log_cells = whole_log_size(span) - cell_log_size;
         let mut nodes = Vec::with_capacity(1 << log_cells);
         let mut before = 0;
-        for cell in 0..1 << log_cells {
-            let end = keys.partition_point(|key| (key - first) >> 1 >> (cell_log_size - 1) <= cell);
+        for cell in 0..1u64 << log_cells {
+            let last =
+                first.saturating_add(cell << 1 << (cell_log_size - 1) | low_mask(cell_log_size));
+            let end = keys.partition_point(|&key| key <= last);
             nodes.push(TableNode::new(cell_log_size, (end - before) as u64)?);
             before = end;
         }
