@@ -90,6 +90,13 @@ impl LineDecoder {
             bail!("line {line}: {} is not valid {name}; repair it, or see --encoding", shown());
         };
         if self.inferred_at.is_some() && encoding == WINDOWS_1252 {
+            if has_utf8_accent(bytes) {
+                bail!(
+                    "line {line}: {} is partly UTF-8 and partly not; repair it, or name its \
+                     encoding with --encoding",
+                    shown()
+                );
+            }
             if !is_western(bytes, &text) {
                 bail!(
                     "line {line}: {} is not UTF-8, and does not look like Windows-1252; name the \
@@ -108,6 +115,11 @@ impl LineDecoder {
         out.push_str(&text);
         Ok(())
     }
+}
+
+/// Whether `bytes` hold one of `À` to `ÿ` in UTF-8. In Windows-1252 that is `Ã` before a symbol.
+fn has_utf8_accent(bytes: &[u8]) -> bool {
+    bytes.windows(2).any(|pair| matches!(pair, [0xc3, 0x80..=0xbf]))
 }
 
 /// Whether `bytes`, which are `text` in Windows-1252, look like a western language.

@@ -56,6 +56,8 @@ fn other_code_pages_need_their_name() {
 fn mixed_or_damaged_text_is_refused() {
     refused(b"1,\xc3\xa9\n2,\xe9\n", "", &["line 2", "line 1", "--encoding"]);
     refused(b"1,\xe9\n2,\xc3\xa9\n", "", &["line 2", "line 1", "--encoding"]);
+    refused(b"1,Zo\xeb M\xc3\xbcller\n", "", &["line 1", "partly UTF-8", "--encoding"]);
+    gives(b"1,S\xc3O PAULO\n", "", "1=SÃO PAULO");
     refused(b"\xef\xbb\xbf1,\xe9\n", "", &["line 1", "UTF-8"]);
     refused(b"\xff\xfe1\0\n\x002", "", &["UTF-16"]);
     refused(b"\xff\xfe\0\x001\0\0\0", "", &["UTF-32"]);
