@@ -28,9 +28,16 @@ pub(super) fn in_vectors(window: &Window, spill: u64) -> usize {
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-pub(super) use in_words as in_vectors;
+pub(super) use portable as in_vectors;
 
-/// The portable search, four lanes to a word. It also has the shortest wait, for a single query:
+/// What [`in_vectors`] gives for any spill, without vectors.
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[inline(always)]
+pub(super) fn portable(window: &Window, spill: u64) -> usize {
+    u64::try_from(spill as i16).map_or(0, |spill| in_words(window, spill))
+}
+
+/// The search with four lanes to a word. It has the shortest wait, for a single query:
 /// the way into a vector register and back takes longer than all of this.
 #[inline(always)]
 pub(super) fn in_words(window: &Window, spill: u64) -> usize {
@@ -64,6 +71,9 @@ mod tests {
                     let count = lanes.clone().filter(|&lane| lane <= spill).count();
                     assert_eq!(in_vectors(row.window(), spill), count);
                     assert_eq!(in_words(row.window(), spill), count);
+                    for spill in [spill, spill | 1 << 15, spill | 1 << 16, !spill] {
+                        assert_eq!(portable(row.window(), spill), in_vectors(row.window(), spill));
+                    }
                 }
             }
         }
