@@ -9,12 +9,12 @@ use spillover::{Bits, Spill, View};
 /// Unless `RANKED` it counts no keys on the way, and only `found` of its answer is meaningful.
 #[derive(Clone, Copy, Debug)]
 pub struct Descent<N, const RANKED: bool = true> {
-    pub(crate) node: N,
-    pub(crate) view: View,
+    node: N,
+    view: View,
     /// The query, as [`Node::turn`] left it.
-    pub(crate) x: u64,
+    x: u64,
     /// The keys before `node`'s interval.
-    pub(crate) rank: u64,
+    rank: u64,
 }
 
 impl<N: Node> Descent<N> {

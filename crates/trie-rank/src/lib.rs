@@ -11,7 +11,6 @@ mod table;
 mod tree;
 
 pub use computed::ComputedNode;
-
 pub use node::{Case, EncodeError, Node, Probe, Side};
 pub use table::TableNode;
 pub use tree::Tree;

@@ -42,8 +42,6 @@ impl TableNode {
     pub const MAX_KEYS: u64 = 511;
     /// The smallest interval has 2^4 numbers: all its subsets fit one table.
     pub const MIN_LOG_SIZE: u32 = leaf::BITMAP_LOG_SIZE as u32;
-    /// The smallest node, with no keys.
-    pub const EMPTY: Self = Self { log_size: Self::MIN_LOG_SIZE as u64, row: Row::at(0) };
     /// The bytes of the tables, which all table nodes of a process share.
     pub const TABLE_BYTES: usize = rows::BYTES + leaf::TABLE_BYTES;
 

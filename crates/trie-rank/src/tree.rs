@@ -26,7 +26,6 @@ impl<'a, N: Node> Tree<'a, N> {
         start: BitPos,
     ) -> Result<Spill, EncodeError> {
         let inside = |key: &u64| key.checked_sub(first).is_some_and(|x| x <= node.last());
-
         if keys.len() as u64 != node.keys()
             || !is_strictly_ascending(keys)
             || !keys.first().into_iter().chain(keys.last()).all(inside)

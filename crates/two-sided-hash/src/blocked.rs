@@ -111,7 +111,7 @@ impl Blocked {
             Top::Grid(grid) => place_in_grid::<RANKED>(grid, bits, x, |_| ()),
             Top::Edges(grid) if !RANKED => Probe { rank: 0, found: in_run(grid, bits, x) },
             Top::Edges(_) => Cursor::new(self.root, x).finish_nested::<RANKED>(bits),
-            Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits),
+            Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits, |_| ()),
         };
 
         if self.complemented { probe.complement(x) } else { probe }

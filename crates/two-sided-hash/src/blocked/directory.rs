@@ -7,7 +7,7 @@ use crate::FormatError;
 use crate::error::require;
 use crate::span::Span;
 use alloc::vec::Vec;
-use spillover::{BitPos, BitReader, BitVec, Bits, bit_width};
+use spillover::{BitPos, BitReader, BitVec, Bits, bit_width, low_mask};
 
 const WIDTH_BITS: u32 = 6;
 
@@ -25,40 +25,24 @@ struct Line {
     lag: u64,
     /// Of an entry, from 1 to 64.
     width: u32,
-    /// That many ones.
-    mask: u64,
 }
 
 impl Line {
-    #[inline(always)]
-    fn new(slope: u64, lag: u64, width: u32) -> Self {
-        Self { slope, lag, width, mask: u64::MAX >> (u64::BITS - width) }
-    }
-
     fn fit(values: impl Iterator<Item = u64> + Clone, parts: u64) -> Self {
         let total = values.clone().last().unwrap_or(0);
         let slope = ((u128::from(total) << fraction(parts)) / u128::from(parts)) as u64;
-        let line = Self::new(slope, 0, 1);
+        let line = Self { slope, lag: 0, width: 0 };
         let distances = (0..)
             .zip(values)
             .map(|(index, value)| value.wrapping_sub(line.at(index, fraction(parts))) as i64);
         let (lowest, highest) =
             distances.fold((0, 0), |(low, high), distance| (distance.min(low), distance.max(high)));
-        Self::new(slope, lowest.unsigned_abs(), bit_width(highest.abs_diff(lowest) | 1))
+        Self { slope, lag: lowest.unsigned_abs(), width: bit_width(highest.abs_diff(lowest) | 1) }
     }
 
     #[inline(always)]
     fn at(self, index: u64, fraction: u32) -> u64 {
         (index.wrapping_mul(self.slope) >> fraction).wrapping_sub(self.lag)
-    }
-
-    /// The value at `index`, and its rise to the next, from the entries of the two.
-    #[inline(always)]
-    fn value_and_rise(self, index: u64, fraction: u32, own: u64, next: u64) -> (u64, u64) {
-        let scaled = index.wrapping_mul(self.slope);
-        let value = (scaled >> fraction).wrapping_add(own);
-        let after = (scaled.wrapping_add(self.slope) >> fraction).wrapping_add(next);
-        (value.wrapping_sub(self.lag), after.wrapping_sub(value))
     }
 
     fn write(self, out: &mut BitVec) {
@@ -69,7 +53,11 @@ impl Line {
 
     #[inline(always)]
     fn read(reader: &mut BitReader<'_>) -> Self {
-        Self::new(reader.read_number(), reader.read_number(), reader.read(WIDTH_BITS) as u32 + 1)
+        Self {
+            slope: reader.read_number(),
+            lag: reader.read_number(),
+            width: reader.read(WIDTH_BITS) as u32 + 1,
+        }
     }
 }
 
@@ -138,21 +126,28 @@ impl Directory {
             return two_wide_entries(bits.reader(at), keys_width, bits_width);
         }
         let split = |entry: u64| Totals {
-            keys: entry & self.keys.mask,
-            bits: entry.wrapping_shr(keys_width) & self.bits.mask,
+            keys: entry & low_mask(keys_width % 64),
+            bits: entry >> keys_width & low_mask(bits_width % 64),
         };
         [split(bits.window(at)), split(bits.window(at + (keys_width + bits_width).into()))]
+    }
+
+    #[inline(always)]
+    fn totals(&self, index: u64, entry: Totals) -> Totals {
+        Totals {
+            keys: self.keys.at(index, self.fraction).wrapping_add(entry.keys),
+            bits: self.bits.at(index, self.fraction).wrapping_add(entry.bits),
+        }
     }
 
     /// The keys before part `index`, and its region, whose interval is `0..=last`.
     #[inline(always)]
     pub fn region(&self, bits: Bits<'_>, index: u64, last: u64) -> (u64, Region) {
         let [own, next] = self.two_entries(bits, index);
-        let (keys_before, keys) =
-            self.keys.value_and_rise(index, self.fraction, own.keys, next.keys);
-        let (offset, length) = self.bits.value_and_rise(index, self.fraction, own.bits, next.bits);
-        let (span, start) = (Span { last, keys }, self.parts_start + offset);
-        (keys_before, Region { span, start, end: start + length, nesting: self.nesting })
+        let (before, after) = (self.totals(index, own), self.totals(index.wrapping_add(1), next));
+        let span = Span { last, keys: after.keys.wrapping_sub(before.keys) };
+        let (start, end) = (self.parts_start + before.bits, self.parts_start + after.bits);
+        (before.keys, Region { span, start, end, nesting: self.nesting })
     }
 
     /// Where the parts start, if the entries up to `last_part` lie within `region`.

@@ -68,13 +68,17 @@ impl Cursor {
         }
     }
 
-    /// Answers the query. Unless `RANKED`, only `found` is meaningful.
+    /// Answers the query, and tells `guess` its likely rank before descending its tree. Unless
+    /// `RANKED`, only `found` is meaningful.
     #[inline(always)]
-    pub fn finish<const RANKED: bool>(self, bits: Bits<'_>) -> Probe {
-        match self.root(bits) {
-            Some(root) => root.descent::<RANKED>(bits).finish(bits),
-            None => self.finish_nested::<RANKED>(bits),
-        }
+    pub fn finish<const RANKED: bool>(self, bits: Bits<'_>, guess: impl FnOnce(u64)) -> Probe {
+        // The copy is made only where it is needed, which keeps the cursor itself in registers.
+        let Some(root) = self.root(bits) else {
+            return Self { ..self }.finish_nested::<RANKED>(bits);
+        };
+        let descent = root.descent::<RANKED>(bits);
+        guess(descent.likely_rank());
+        descent.finish(bits)
     }
 
     /// As [`finish`](Self::finish), through any forms. It is out of line to keep the usual way short.
@@ -126,7 +130,7 @@ pub(super) fn probe_nested(region: Region, bits: Bits<'_>, x: u64) -> Probe {
     Cursor::new(region, x).finish_nested::<true>(bits)
 }
 
-/// Places `x` by the usual way, and tells `guess` its likely rank before descending its tree.
+/// Places `x` by the usual way: through `grid`, and then as [`Cursor::finish`] does.
 #[inline(always)]
 pub(super) fn place_in_grid<const RANKED: bool>(
     grid: &Grid,
@@ -136,11 +140,5 @@ pub(super) fn place_in_grid<const RANKED: bool>(
 ) -> Probe {
     let cursor = Cursor::in_grid(grid, bits, x);
     cursor.prefetch_tree(bits);
-    // The copy is made only where it is needed, which keeps the cursor itself in registers.
-    let Some(root) = cursor.root(bits) else {
-        return Cursor { ..cursor }.finish_nested::<RANKED>(bits);
-    };
-    let descent = root.descent::<RANKED>(bits);
-    guess(descent.likely_rank());
-    descent.finish(bits)
+    cursor.finish::<RANKED>(bits, guess)
 }
