@@ -45,6 +45,13 @@ fn each_file_gives_the_answers_of_its_input() {
 }
 
 #[test]
+fn each_input_gives_the_bytes_of_its_file() {
+    let differs = |case: &Case| (case.build)() != fs::read(case.path()).unwrap();
+    let changed = Vec::from_iter(cases::all().into_iter().filter(differs).map(|case| case.name));
+    assert!(changed.is_empty(), "the encoders now write other bytes for {changed:?}");
+}
+
+#[test]
 fn each_file_has_a_case_and_each_kind_a_file() {
     let files = files();
     let names: BTreeSet<String> = cases::all().into_iter().map(|case| case.name).collect();
