@@ -3,6 +3,7 @@
 use crate::Slots;
 use crate::bell::Bell;
 use crate::elementary::power_of_two;
+use crate::search::partition_point;
 use crate::terms::Terms;
 use core::ops::RangeInclusive;
 
@@ -95,8 +96,9 @@ impl Hypergeometric {
             None => Terms::new(self.margins, Self::TERM_SCALE).next().map_or(0, |(count, _)| count),
         };
         let (first, last) = self.cases().into_inner();
-        let reached = |steps| self.prefix_sum(first + steps - 1) <= probability;
-        first + last_reached(self.case_of_count(guess) - first, last - first, reached)
+        let guess = (self.case_of_count(guess) - first).saturating_sub(1);
+        let is_passed = |steps| self.prefix_sum(first + steps) <= probability;
+        first + partition_point(last - first, guess, is_passed)
     }
 
     /// Shares the spill values `0..spill_range` among the cases, by their probabilities.
@@ -127,22 +129,4 @@ impl Hypergeometric {
             if self.falling { (left_keys, self.origin) } else { (self.origin, left_keys) };
         to.checked_sub(from).filter(|&count| count <= self.margins.last_count())
     }
-}
-
-/// The last of `0..=last` that is `reached`, by steps that double from `guess` and then halve.
-/// The reached numbers come first, and 0 counts as one of them.
-pub(crate) fn last_reached(guess: u64, last: u64, reached: impl Fn(u64) -> bool) -> u64 {
-    let (mut low, mut high, mut probe, mut stride) = (0, last, guess, 1u64);
-    while low < high {
-        if probe <= low || probe > high {
-            probe = if stride == 1 { low + 1 } else { low + (high - low).div_ceil(2) };
-        }
-        if reached(probe) {
-            (low, probe) = (probe, probe.saturating_add(stride));
-        } else {
-            (high, probe) = (probe - 1, probe.saturating_sub(stride));
-        }
-        stride = stride.saturating_mul(2);
-    }
-    low
 }

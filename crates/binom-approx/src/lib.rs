@@ -13,12 +13,14 @@ pub mod coarse;
 mod elementary;
 mod hypergeometric;
 mod normal;
+mod search;
 mod slots;
 mod terms;
 
 pub use binomial::{lg_binomial, lg_multinomial};
 pub use elementary::{exp2, lg};
 pub use hypergeometric::Hypergeometric;
+pub use search::partition_point;
 pub use slots::Slots;
 
 /// The bytes of the constant tables, which a process holds once.

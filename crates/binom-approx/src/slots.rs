@@ -2,7 +2,8 @@
 
 use crate::bell::Bell;
 use crate::elementary::nearest;
-use crate::hypergeometric::{Hypergeometric, last_reached};
+use crate::hypergeometric::Hypergeometric;
+use crate::search::partition_point;
 use crate::terms::Terms;
 use core::ops::Range;
 
@@ -105,8 +106,8 @@ impl Slots {
             let found = slots.walk().find(|slot| spill < slot.1.end);
             return found.map_or((0, 0), |(count, slot)| (count, slot.start));
         };
-        let reached = |count| slots.start(&bell, count) <= spill;
-        let count = last_reached(guess, margins.last_count(), reached);
+        let is_passed = |count| slots.start(&bell, count + 1) <= spill;
+        let count = partition_point(margins.last_count(), guess.saturating_sub(1), is_passed);
         (count, slots.start(&bell, count))
     }
 
