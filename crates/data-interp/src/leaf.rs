@@ -3,6 +3,7 @@
 //! The subset x₁ < … < xₘ has the number C(x₁, 1) + … + C(xₘ, m).
 
 use alloc::vec::Vec;
+use spillover::wrapping_inverse;
 
 /// A leaf chooses at most half of its elements, and C(2m, m) passes 2^120 at m = 62.
 const MOST_CHOSEN: usize = 62;
@@ -11,13 +12,8 @@ const MOST_CHOSEN: usize = 62;
 const ODD_FACTORIAL_INVERSES: [u128; MOST_CHOSEN + 1] = {
     let (mut table, mut m) = ([1u128; MOST_CHOSEN + 1], 1);
     while m <= MOST_CHOSEN {
-        // Newton's iteration doubles the correct bits, and an odd number is its own inverse mod 8.
         let odd = (m >> m.trailing_zeros()) as u128;
-        let mut inverse = odd;
-        while odd.wrapping_mul(inverse) != 1 {
-            inverse = inverse.wrapping_mul(2u128.wrapping_sub(odd.wrapping_mul(inverse)));
-        }
-        table[m] = table[m - 1].wrapping_mul(inverse);
+        table[m] = table[m - 1].wrapping_mul(wrapping_inverse(odd).unwrap());
         m += 1;
     }
     table

@@ -1,6 +1,6 @@
 //! Seeded permutations of `0..=last`, computed and inverted in constant time.
 
-use spillover::{bit_width, low_mask};
+use spillover::{bit_width, low_mask, wrapping_inverse};
 
 /// Odd multipliers with well-mixed bits, from SplitMix64. After three rounds, runs and arithmetic
 /// progressions spread over the buckets as random keys do.
@@ -8,13 +8,8 @@ const MULTIPLIERS: [u64; 3] = [0x9E37_79B9_7F4A_7C15, 0xBF58_476D_1CE4_E5B9, 0x9
 const INVERSES: [u64; 3] =
     [inverse(MULTIPLIERS[0]), inverse(MULTIPLIERS[1]), inverse(MULTIPLIERS[2])];
 
-/// The inverse of `odd` modulo 2^64. Each step of Newton's iteration doubles the correct bits.
-const fn inverse(odd: u64) -> u64 {
-    let mut inverse = odd;
-    while odd.wrapping_mul(inverse) != 1 {
-        inverse = inverse.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(inverse)));
-    }
-    inverse
+const fn inverse(multiplier: u64) -> u64 {
+    wrapping_inverse(multiplier as u128).expect("the multipliers are odd") as u64
 }
 
 /// Mixes the largest power-of-two window at the bottom of the range, and then the one at its top.

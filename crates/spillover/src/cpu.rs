@@ -1,4 +1,5 @@
-//! Processor features, chosen at run time. All of this crate's `unsafe` is here.
+//! Processor features, chosen at run time, so that one binary is fast on new processors and correct
+//! on old ones. Each function gives the same result everywhere. All of this crate's `unsafe` is here.
 
 #![allow(unsafe_code)]
 
@@ -9,6 +10,15 @@
 ///
 /// A build with debug assertions has only the baseline copy, which halves its compile time and
 /// lets tests reach the code that old processors run.
+///
+/// ```
+/// let words = [0b1011u64, u64::MAX];
+/// let ones: u32 = spillover::cpu::accelerated(
+///     #[inline(always)]
+///     || words.iter().map(|word| word.count_ones()).sum(),
+/// );
+/// assert_eq!(ones, 67);
+/// ```
 #[inline(always)]
 pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
     #[inline(never)]

@@ -21,6 +21,7 @@
 //!
 //! [`Join`] is the step under concatenation and fusion. Use it directly to encode a tree in place,
 //! with no copies. [`BitVec`] writes bits and [`Bits`] reads them. No read panics on damaged bits.
+//! [`cpu`] lets the queries of such a structure use the processor's newer instructions.
 //!
 //! # Example
 //!
@@ -53,10 +54,10 @@ mod array;
 mod bit_vec;
 mod bits;
 mod concat;
-#[doc(hidden)]
 pub mod cpu;
 mod double;
 mod fuse;
+mod inverse;
 mod join;
 mod kappa;
 mod length;
@@ -71,6 +72,7 @@ pub use concat::{Concat, ConcatTable, Pair, PrefixSums, Repeated};
 pub use double::{Division, DoubleEnded, DoubleLength, DoubleView, PackedString};
 pub use double::{Extraction, ExtractionTable, Rejoined, Restored};
 pub use fuse::{CaseSums, Fusion, FusionTable};
+pub use inverse::wrapping_inverse;
 pub use join::{Join, NarrowRadix, Radix, WideRadix};
 pub use kappa::Kappa;
 pub use length::{Length, Spill, View};
