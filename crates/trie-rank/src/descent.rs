@@ -7,6 +7,21 @@ use spillover::{Bits, Spill, View};
 /// A query on its way down a tree. Taking several in turns, a step at a time, overlaps their waits.
 ///
 /// Unless `RANKED` it counts no keys on the way, and only `found` of its answer is meaningful.
+///
+/// ```
+/// # use trie_rank::{TableNode, Tree};
+/// let (root, mut out) = (TableNode::new(14, 4).unwrap(), spillover::BitVec::new());
+/// let start = out.end();
+/// Tree::write(root, &[3, 141, 592, 653], 0, &mut out)?;
+/// let bits = out.as_bits();
+///
+/// let mut descent = Tree::open(root, bits, start).descent(600, 0);
+/// while !descent.at_leaf() {
+///     descent.step(bits);
+/// }
+/// assert_eq!(descent.answer(bits).rank, 3);
+/// # Ok::<(), trie_rank::EncodeError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Descent<N, const RANKED: bool = true> {
     node: N,

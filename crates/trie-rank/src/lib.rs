@@ -11,10 +11,7 @@ mod table;
 mod tree;
 
 pub use computed::ComputedNode;
+pub use descent::Descent;
 pub use node::{Case, EncodeError, Node, Probe, Side};
-pub use table::TableNode;
-pub use tree::Tree;
-
-// These serve the other crates of this workspace, and may change in any release.
-#[doc(hidden)]
-pub use {descent::Descent, table::Batch, tree::is_strictly_ascending};
+pub use table::{Batch, TableNode};
+pub use tree::{Tree, is_strictly_ascending};

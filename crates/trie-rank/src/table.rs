@@ -58,7 +58,13 @@ impl TableNode {
     ///
     /// Node i has `base + extra[i]` keys. `extra` gives at most 16 numbers, and only zeros after
     /// the first `count`. For nodes that do not exist the sums are meaningless.
-    #[doc(hidden)]
+    ///
+    /// ```
+    /// use trie_rank::{Node, TableNode};
+    ///
+    /// let bits = |keys| TableNode::new(20, keys).unwrap().length().whole_bits();
+    /// assert_eq!(TableNode::sum_lengths(20, 60, 2, [3, 9]), (132, bits(63) + bits(69)));
+    /// ```
     #[inline(always)]
     pub fn sum_lengths(
         log_size: u32,

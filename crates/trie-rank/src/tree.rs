@@ -77,8 +77,8 @@ impl<'a, N: Node> Tree<'a, N> {
         Some((Self::new(case.left, self.bits, left), Self::new(case.right, self.bits, right)))
     }
 
-    /// Starts a query for `x`, which lies in the interval. `keys_before` is added to its rank.
-    #[doc(hidden)]
+    /// Starts a [`probe`](Self::probe) that the caller takes down a step at a time. `keys_before` is
+    /// added to its rank. The answer is meaningless unless `x` lies in the interval.
     #[inline(always)]
     pub fn descent(&self, x: u64, keys_before: u64) -> Descent<N> {
         Descent::new(self.node, self.view, x, keys_before)
@@ -159,7 +159,8 @@ impl<'a, N: Node> Tree<'a, N> {
     }
 }
 
-/// Whether each key is above the one before. It has no branch, so that it runs in vectors.
+/// Whether each key is above the one before, as [`Tree::write`] requires. It has no branch, so that
+/// it runs in vectors.
 pub fn is_strictly_ascending(keys: &[u64]) -> bool {
     accelerated(|| keys.iter().zip(keys.iter().skip(1)).fold(true, |all, (a, b)| all & (a < b)))
 }

@@ -21,7 +21,24 @@ type Column<T = u32> = [T; LANES];
 /// Up to [`LANES`](Self::LANES) descents of table nodes, which are faster together than one by one.
 ///
 /// [`set`](Self::set) some lanes, [`advance`](Self::advance), and finish what [`get`](Self::get)
-/// gives for them. The other lanes hold nonsense, which does no harm.
+/// gives for them. The other lanes hold nonsense, which does no harm. `RANKED` is as in [`Descent`].
+///
+/// ```
+/// # use trie_rank::{Batch, TableNode, Tree};
+/// let (root, mut out) = (TableNode::new(14, 4).unwrap(), spillover::BitVec::new());
+/// let start = out.end();
+/// Tree::write(root, &[3, 141, 592, 653], 0, &mut out)?;
+/// let bits = out.as_bits();
+///
+/// let mut batch = Batch::<true>::default();
+/// for (lane, x) in [141, 600].into_iter().enumerate() {
+///     batch.set(lane, root, bits, start, x, 0);
+/// }
+/// batch.advance(bits);
+/// assert!(batch.get(0).finish(bits).found);
+/// assert_eq!(batch.get(1).finish(bits).rank, 3);
+/// # Ok::<(), trie_rank::EncodeError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[repr(align(32))]
 pub struct Batch<const RANKED: bool> {
