@@ -6,7 +6,7 @@ mod sets;
 mod shape;
 
 use crate::Sequence;
-use crate::table::{Header, Table};
+use crate::table::{Table, TableHeader};
 use alloc::vec::Vec;
 use alphabet::Alphabet;
 use budget::{Budget, Plan};
@@ -83,7 +83,7 @@ impl SequenceBuilder {
         plan: &Plan,
     ) -> Result<BitVec, BuildError> {
         let (mut out, records) = sets::encode(&self.sets, self.layout, shape, plan, &mut text)?;
-        let header = Header {
+        let header = TableHeader {
             layout: self.layout,
             len: text.len() as u64,
             leaves: alphabet.symbols.len() as u64,

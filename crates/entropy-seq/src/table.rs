@@ -13,7 +13,7 @@ const MAX_LEN_BITS: u32 = 52;
 
 /// The fields that decide where everything else lies.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Header {
+pub(crate) struct TableHeader {
     pub layout: Layout,
     pub len: u64,
     /// The number of distinct symbols, and so of leaves.
@@ -40,7 +40,7 @@ impl Column {
 /// The opened table. It has a constant size, and reads a record each time that one is needed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Table {
-    pub header: Header,
+    pub header: TableHeader,
     record_bits: u64,
     /// The start of the set, above its spacing.
     places: Column,
@@ -55,7 +55,7 @@ pub(crate) struct Table {
     pub sets: BitPos,
 }
 
-impl Header {
+impl TableHeader {
     fn write(&self, out: &mut BitVec) {
         out.push(self.layout.code(), Layout::CODE_BITS);
         out.push_number(self.len);
@@ -105,7 +105,7 @@ impl Table {
     /// The table for `records`, whose starts count from the first set, and the `symbols` of the
     /// leaves, whose ascending order is `sorted_leaves`.
     pub fn encode(
-        header: Header,
+        header: TableHeader,
         records: &[Record],
         symbols: &[u32],
         sorted_leaves: &[u32],
@@ -125,7 +125,7 @@ impl Table {
     }
 
     pub fn open(bits: Bits<'_>) -> Result<Self, FormatError> {
-        let (header, start) = Header::read(bits)?;
+        let (header, start) = TableHeader::read(bits)?;
         let column = |first, width| Column { first, mask: low_mask(width) };
         let [place_bits, keys_bits, leaf_bits] = header.record_widths();
         let record_bits = u64::from(place_bits + keys_bits + leaf_bits);

@@ -31,29 +31,29 @@ pub trait Sealed {
     /// The length in bytes, if the type is an array.
     const LEN: Option<usize> = None;
 
-    /// The `bits`-bit item that has these [limbs](View::limb).
+    /// The `bits`-bit item that has these [limbs](ItemRef::limb).
     fn from_limbs(bits: u32, limb: impl Fn(u32) -> u64) -> Self;
 }
 
-/// Converts a [`Field::Ref`] to a [`View`] and back. Inlining leaves nothing of the enum.
+/// Converts a [`Field::Ref`] to an [`ItemRef`] and back. Inlining leaves nothing of the enum.
 pub trait Viewed<'a>: Sized {
     /// This item, whatever its type.
-    fn view(self) -> View<'a>;
+    fn view(self) -> ItemRef<'a>;
 
     /// The item, if `view` has this type.
-    fn from_view(view: View<'a>) -> Option<Self>;
+    fn from_view(view: ItemRef<'a>) -> Option<Self>;
 }
 
 /// A borrowed key or value of any type. Bytes count as one big-endian number.
 #[derive(Clone, Copy, Debug)]
-pub enum View<'a> {
+pub enum ItemRef<'a> {
     /// An integer.
     Number(u128),
     /// A byte string.
     Bytes(&'a [u8]),
 }
 
-impl View<'_> {
+impl ItemRef<'_> {
     /// The 64 bits from bit `64 · index`, counted from the least significant one.
     #[inline(always)]
     pub(crate) fn limb(self, index: u32) -> u64 {
@@ -80,7 +80,7 @@ impl View<'_> {
 
 /// An owned key or value, whatever its type.
 #[inline(always)]
-pub(crate) fn view<T: Field>(field: &T) -> View<'_> {
+pub(crate) fn view<T: Field>(field: &T) -> ItemRef<'_> {
     field.borrowed().view()
 }
 
@@ -105,13 +105,13 @@ macro_rules! integer_field {
 
         impl<'a> Viewed<'a> for $integer {
             #[inline(always)]
-            fn view(self) -> View<'a> {
-                View::Number(self.into())
+            fn view(self) -> ItemRef<'a> {
+                ItemRef::Number(self.into())
             }
 
             #[inline(always)]
-            fn from_view(view: View<'a>) -> Option<Self> {
-                let View::Number(number) = view else { return None };
+            fn from_view(view: ItemRef<'a>) -> Option<Self> {
+                let ItemRef::Number(number) = view else { return None };
                 number.try_into().ok()
             }
         }
@@ -121,7 +121,7 @@ macro_rules! integer_field {
 integer_field!(u64);
 integer_field!(u128);
 
-/// Writes `limb`s over `bytes`, as [`View::limb`] reads them.
+/// Writes `limb`s over `bytes`, as [`ItemRef::limb`] reads them.
 fn fill_from_limbs(bytes: &mut [u8], limb: impl Fn(u32) -> u64) {
     for (index, chunk) in (0..).zip(bytes.rchunks_mut(8)) {
         chunk.copy_from_slice(&limb(index).to_be_bytes()[8 - chunk.len()..]);
@@ -149,12 +149,12 @@ impl<const N: usize> Sealed for [u8; N] {
 
 impl<'a, const N: usize> Viewed<'a> for &'a [u8; N] {
     #[inline(always)]
-    fn view(self) -> View<'a> {
-        View::Bytes(self)
+    fn view(self) -> ItemRef<'a> {
+        ItemRef::Bytes(self)
     }
 
     #[inline(always)]
-    fn from_view(view: View<'a>) -> Option<Self> {
+    fn from_view(view: ItemRef<'a>) -> Option<Self> {
         <&[u8]>::from_view(view)?.try_into().ok()
     }
 }
@@ -178,13 +178,13 @@ impl Sealed for Vec<u8> {
 
 impl<'a> Viewed<'a> for &'a [u8] {
     #[inline(always)]
-    fn view(self) -> View<'a> {
-        View::Bytes(self)
+    fn view(self) -> ItemRef<'a> {
+        ItemRef::Bytes(self)
     }
 
     #[inline(always)]
-    fn from_view(view: View<'a>) -> Option<Self> {
-        let View::Bytes(bytes) = view else { return None };
+    fn from_view(view: ItemRef<'a>) -> Option<Self> {
+        let ItemRef::Bytes(bytes) = view else { return None };
         Some(bytes)
     }
 }

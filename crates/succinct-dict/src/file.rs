@@ -14,7 +14,7 @@ use std::ops::Range;
 use std::path::Path;
 
 /// What stands inside a file's frame. It seals [`Stored`].
-pub trait Body<B>: Sized {
+pub trait Framed<B>: Sized {
     /// The kind in the header.
     const KIND: Kind;
 
@@ -42,7 +42,7 @@ pub trait Body<B>: Sized {
 /// assert_eq!(Set::from_bytes_unverified(mapped)?.rank(6), 3);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub trait Stored: Body<Self::Bytes> {
+pub trait Stored: Framed<Self::Bytes> {
     /// What holds the bytes: a vector, a slice at any alignment, a mapped file.
     type Bytes: AsRef<[u8]>;
 
@@ -125,7 +125,7 @@ macro_rules! stored {
             type Bytes = B;
         }
 
-        impl<$($parameter: $bound,)* B: AsRef<[u8]>> Body<B> for $type<$($parameter,)* B> {
+        impl<$($parameter: $bound,)* B: AsRef<[u8]>> Framed<B> for $type<$($parameter,)* B> {
             const KIND: Kind = $kind;
 
             fn from_body(storage: B, range: Range<usize>) -> Result<Self, FileError> {

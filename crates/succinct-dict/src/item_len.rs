@@ -1,6 +1,6 @@
 //! The one length of a structure's byte-string keys, or of its byte-string values.
 
-use crate::field::{Field, View};
+use crate::field::{Field, ItemRef};
 use crate::{FileError, InputError};
 use spillover::{BitReader, BitVec};
 
@@ -11,8 +11,9 @@ pub const MAX_ITEM_LEN: usize = u16::MAX as usize;
 const ITEM_LEN_BITS: u32 = MAX_ITEM_LEN.count_ones();
 
 /// The length of all byte strings of type `T`: the type's, or else that of the `first` one.
-pub(crate) fn item_len<T: Field>(first: Option<View<'_>>) -> Result<usize, InputError> {
-    let len = T::LEN.unwrap_or(if let Some(View::Bytes(bytes)) = first { bytes.len() } else { 0 });
+pub(crate) fn item_len<T: Field>(first: Option<ItemRef<'_>>) -> Result<usize, InputError> {
+    let len =
+        T::LEN.unwrap_or(if let Some(ItemRef::Bytes(bytes)) = first { bytes.len() } else { 0 });
     if len <= MAX_ITEM_LEN { Ok(len) } else { Err(InputError::TooLong { len }) }
 }
 

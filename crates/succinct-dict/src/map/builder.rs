@@ -1,6 +1,6 @@
 //! The options of a map, and pairs in any order.
 
-use crate::field::{Key, Value, View, view};
+use crate::field::{ItemRef, Key, Value, view};
 use crate::item_len::item_len;
 use crate::wide_set::collect_sorted;
 use crate::{InputError, Layout, MapStream, SequenceBuilder, ValueCoding, WideMap, WideSetBuilder};
@@ -136,9 +136,14 @@ pub(super) struct ValueRule {
 
 impl ValueRule {
     #[inline]
-    pub fn check(self, position: u64, key: View<'_>, value: View<'_>) -> Result<(), InputError> {
+    pub fn check(
+        self,
+        position: u64,
+        key: ItemRef<'_>,
+        value: ItemRef<'_>,
+    ) -> Result<(), InputError> {
         match (value, self.range) {
-            (View::Number(value), Some(value_range)) if value >= value_range => {
+            (ItemRef::Number(value), Some(value_range)) if value >= value_range => {
                 Err(InputError::ValueOutOfRange {
                     position,
                     key: key.to_item(),
@@ -146,7 +151,7 @@ impl ValueRule {
                     value_range,
                 })
             }
-            (View::Bytes(bytes), _) if bytes.len() != self.len => {
+            (ItemRef::Bytes(bytes), _) if bytes.len() != self.len => {
                 Err(InputError::WrongLength { position, item: value.to_item(), expected: self.len })
             }
             _ => Ok(()),

@@ -3,7 +3,7 @@
 use super::builder::ValueRule;
 use super::head::Head;
 use crate::column::Column;
-use crate::field::{Key, Value, View, view};
+use crate::field::{ItemRef, Key, Value, view};
 use crate::raw::assemble;
 use crate::wide_set::numbers_ascend;
 use crate::{InputError, MapBuilder, ValueType, WideMap, WideSetStream};
@@ -65,7 +65,7 @@ impl<K: Key, V: Value> MapStream<K, V> {
             Some((_, first)) if *first == value => return self.keys.push(key),
             Some((first_position, first)) => {
                 let [key, first_value, value] =
-                    [view(&key), view(first), view(&value)].map(View::to_item);
+                    [view(&key), view(first), view(&value)].map(ItemRef::to_item);
                 let first_position = *first_position;
                 return Err(InputError::ConflictingValues {
                     key,
@@ -78,8 +78,8 @@ impl<K: Key, V: Value> MapStream<K, V> {
             None => self.keys.push(key)?,
         }
         match view(&value) {
-            View::Number(number) => self.values.push_number(number as u64),
-            View::Bytes(bytes) => {
+            ItemRef::Number(number) => self.values.push_number(number as u64),
+            ItemRef::Bytes(bytes) => {
                 self.values.push_words(|word| Bits::new(bytes).word_at_byte(8 * u64::from(word)))
             }
         }

@@ -1,7 +1,7 @@
 //! The values of an opened map, by the numbers of their keys.
 
 use super::head::Head;
-use crate::field::{Value, View, Viewed};
+use crate::field::{ItemRef, Value, Viewed};
 use crate::raw::{Parts, bit_position};
 use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
@@ -86,7 +86,7 @@ impl Values {
     /// The value that a sequence's `symbol` is. Callers may index by it, so damage must not take it
     /// out of range.
     pub fn of_symbol<'a, V: Value>(&self, symbol: u32) -> Option<V::Ref<'a>> {
-        Viewed::from_view(View::Number(self.range.saturating_sub(1).min(symbol.into())))
+        Viewed::from_view(ItemRef::Number(self.range.saturating_sub(1).min(symbol.into())))
     }
 
     /// The values from `number` on, if reading them in order is faster than one by one.
@@ -106,11 +106,11 @@ impl Values {
     #[inline(always)]
     pub fn get<'a, V: Value>(&self, bits: Bits<'a>, number: u64) -> Option<V::Ref<'a>> {
         Viewed::from_view(match &self.form {
-            Form::Array(array) => View::Number(array.get(bits, self.at(), number).into()),
+            Form::Array(array) => ItemRef::Number(array.get(bits, self.at(), number).into()),
             Form::Sequence(sequence) => {
                 return self.of_symbol::<V>(sequence.get(self.raw(bits), number)?);
             }
-            Form::Bytes(len) => View::Bytes(bits.bytes().get(self.string(*len, number))?),
+            Form::Bytes(len) => ItemRef::Bytes(bits.bytes().get(self.string(*len, number))?),
         })
     }
 
@@ -156,17 +156,22 @@ impl Values {
         }
     }
 
-    pub fn set(&self, storage: &mut [u8], number: u64, value: View<'_>) -> Result<(), UpdateError> {
+    pub fn set(
+        &self,
+        storage: &mut [u8],
+        number: u64,
+        value: ItemRef<'_>,
+    ) -> Result<(), UpdateError> {
         match (&self.form, value) {
-            (Form::Array(array), View::Number(value)) => {
+            (Form::Array(array), ItemRef::Number(value)) => {
                 let (value, value_range) = (value as u64, self.range);
                 let outcome = array.set(storage, self.at(), number, value);
                 outcome.map_err(|_| UpdateError::ValueOutOfRange { value, value_range })
             }
-            (&Form::Bytes(expected), View::Bytes(value)) if value.len() != expected => {
+            (&Form::Bytes(expected), ItemRef::Bytes(value)) if value.len() != expected => {
                 Err(UpdateError::WrongLength { len: value.len(), expected })
             }
-            (&Form::Bytes(len), View::Bytes(value)) => {
+            (&Form::Bytes(len), ItemRef::Bytes(value)) => {
                 storage[self.string(len, number)].copy_from_slice(value);
                 Ok(())
             }

@@ -1,7 +1,7 @@
 //! The options of a wide set, and keys in any order.
 
 use super::Universe;
-use crate::field::{Key, View, view};
+use crate::field::{ItemRef, Key, view};
 use crate::item_len::item_len;
 use crate::{InputError, KeyType, Layout, MAX_ITEM_LEN, SetBuilder, WideSet, WideSetStream};
 use std::marker::PhantomData;
@@ -92,7 +92,7 @@ impl<K: Key> WideSetBuilder<K> {
     /// These options, with the default universe settled by the `largest` key.
     pub(crate) fn knowing(&self, largest: Option<&K>) -> Self {
         match (self.universe, largest.map(view)) {
-            (None, Some(View::Number(last))) => {
+            (None, Some(ItemRef::Number(last))) => {
                 Self { universe: Some(Asked::UpTo(last)), ..self.clone() }
             }
             _ => self.clone(),

@@ -1,6 +1,6 @@
 //! Numbering the non-keys as well as the keys.
 
-use crate::field::View;
+use crate::field::ItemRef;
 use crate::{Hashed, Key, WideSet};
 use spillover::low_mask;
 
@@ -53,7 +53,7 @@ impl<K: Key + Into<u128>, B: AsRef<[u8]>> WideSet<K, B> {
         }
         let hashed = self.prefixes.hash((x >> width) as u64);
         let keys_before = match hashed.key().map(|block| self.collisions.keys_of(bits, block)) {
-            Some(keys) => match self.suffixes.search(bits, keys, View::Number(x)) {
+            Some(keys) => match self.suffixes.search(bits, keys, ItemRef::Number(x)) {
                 Ok(number) => return WideHashed::Key(number),
                 Err(keys_before) => keys_before,
             },

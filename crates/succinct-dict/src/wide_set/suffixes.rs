@@ -1,6 +1,6 @@
 //! The keys' bits after their prefixes, in the order of the keys' numbers.
 
-use crate::field::{Key, View};
+use crate::field::{ItemRef, Key};
 use spillover::{BitPos, Bits, low_mask};
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -50,7 +50,7 @@ impl Suffixes {
 
     /// The number of `key` among the `keys` of its block, or else the number it would have.
     #[inline(always)]
-    pub fn search(self, bits: Bits<'_>, keys: Range<u64>, key: View<'_>) -> Result<u64, u64> {
+    pub fn search(self, bits: Bits<'_>, keys: Range<u64>, key: ItemRef<'_>) -> Result<u64, u64> {
         binary_search(keys, |number| self.compare(bits, number, |index| key.limb(index)))
     }
 
@@ -58,7 +58,7 @@ impl Suffixes {
     #[inline(always)]
     pub fn key<K: Key>(self, bits: Bits<'_>, key_bits: u32, prefix: u64, number: u64) -> K {
         let (first, shifted) =
-            (self.width / 64, View::Number(u128::from(prefix) << (self.width % 64)));
+            (self.width / 64, ItemRef::Number(u128::from(prefix) << (self.width % 64)));
         let of_prefix =
             |index: u32| index.checked_sub(first).map_or(0, |index| shifted.limb(index));
         K::from_limbs(key_bits, |index| of_prefix(index) | self.limb(bits, number, index))

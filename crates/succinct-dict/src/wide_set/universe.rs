@@ -1,6 +1,6 @@
 //! A universe of any width, cut into at most 2^64 blocks.
 
-use crate::field::{Key, View};
+use crate::field::{ItemRef, Key};
 use crate::item_len::{read_item_len, write_item_len};
 use crate::{FileError, FormatError, InputError, KeyType};
 use spillover::{BitReader, BitVec, low_mask};
@@ -57,21 +57,21 @@ impl Universe {
 
     /// The prefix of `key`, unless it is too large or of the wrong length to have one.
     #[inline(always)]
-    pub fn prefix<K: Key>(self, key: View<'_>) -> Option<u64> {
+    pub fn prefix<K: Key>(self, key: ItemRef<'_>) -> Option<u64> {
         match key {
-            View::Number(number) if K::TYPE == KeyType::U64 => Some(number as u64),
-            View::Number(number) => (number >> self.suffix_bits).try_into().ok(),
-            View::Bytes(bytes) if bytes.len() != self.key_bits() as usize / 8 => None,
-            View::Bytes(bytes) => Some(View::Bytes(&bytes[..bytes.len().min(8)]).limb(0)),
+            ItemRef::Number(number) if K::TYPE == KeyType::U64 => Some(number as u64),
+            ItemRef::Number(number) => (number >> self.suffix_bits).try_into().ok(),
+            ItemRef::Bytes(bytes) if bytes.len() != self.key_bits() as usize / 8 => None,
+            ItemRef::Bytes(bytes) => Some(ItemRef::Bytes(&bytes[..bytes.len().min(8)]).limb(0)),
         }
     }
 
     /// A prefix that no smaller key exceeds and no larger key is below, for the `bound` of a
     /// range, which need not be in the universe.
-    pub fn nearest_prefix(self, bound: View<'_>) -> u64 {
+    pub fn nearest_prefix(self, bound: ItemRef<'_>) -> u64 {
         match bound {
-            View::Number(number) => (number >> self.suffix_bits).try_into().unwrap_or(u64::MAX),
-            View::Bytes(bytes) => {
+            ItemRef::Number(number) => (number >> self.suffix_bits).try_into().unwrap_or(u64::MAX),
+            ItemRef::Bytes(bytes) => {
                 let padded = bytes.iter().copied().chain([0; 8]);
                 let prefix_len = self.key_bits().min(64) as usize / 8;
                 padded.take(prefix_len).fold(0, |prefix, byte| prefix << 8 | u64::from(byte))
@@ -81,12 +81,12 @@ impl Universe {
 
     /// Refuses a key that is not in the universe.
     #[inline]
-    pub fn check(self, position: u64, key: View<'_>) -> Result<(), InputError> {
+    pub fn check(self, position: u64, key: ItemRef<'_>) -> Result<(), InputError> {
         match (key, self.size(), self.key_bits() as usize / 8) {
-            (View::Number(number), Some(universe), _) if number >= universe => {
+            (ItemRef::Number(number), Some(universe), _) if number >= universe => {
                 Err(InputError::KeyOutsideUniverse { position, key: key.to_item(), universe })
             }
-            (View::Bytes(bytes), _, expected) if bytes.len() != expected => {
+            (ItemRef::Bytes(bytes), _, expected) if bytes.len() != expected => {
                 Err(InputError::WrongLength { position, item: key.to_item(), expected })
             }
             _ => Ok(()),
