@@ -8,5 +8,5 @@
 
 pub mod escape;
 pub mod input;
-pub mod key;
+mod key;
 pub mod limits;

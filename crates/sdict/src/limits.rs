@@ -13,9 +13,6 @@ pub const DISTINCT_LABELS: usize = 1 << 24;
 /// Bytes in all distinct labels together, which are held in memory while building.
 pub const LABEL_TABLE_BYTES: usize = 1 << 31;
 
-/// Digits in a hexadecimal key: SHA-512.
-pub const HEX_DIGITS: usize = 128;
-
 /// Rows of title and header above the data, not counting comments and blank lines.
 pub const TITLE_ROWS: usize = 64;
 

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use anyhow::{Result, bail};
+use key_forms::{KeyRules, Thousands, parse_number};
 
-use super::header::{is_key_name, is_lone_header};
 use super::lines::Line;
+use super::names::{is_key_name, is_lone_header};
 use super::options::{Column, TableOptions, columns_named};
 use super::record::{Delimiter, Kind, Record};
-use crate::key::{KeyRules, Thousands, parse_number};
 use crate::limits;
 
 /// In order of preference: a tab or a semicolon is rarely part of a cell, and a space often is.

@@ -11,6 +11,7 @@ mod dialect;
 mod encoding;
 mod header;
 mod lines;
+mod names;
 mod options;
 mod queries;
 mod record;

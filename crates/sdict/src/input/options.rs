@@ -1,11 +1,11 @@
 //! The flags that say how to read text.
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
+use key_forms::{FormName, KeyRules, NumberStyle, Thousands};
 
-use super::Delimiter;
-use super::record::Record;
-use crate::key::{KeyFormat, KeyRules, NumberStyle, Thousands};
+use super::record::{Delimiter, Record};
 
 /// How to read any text with keys.
 #[derive(Args, Clone, Debug, Default, PartialEq)]
@@ -39,8 +39,8 @@ pub struct TableOptions {
     pub value: Option<Column>,
 
     /// Form of the keys [default: recognised from the column]
-    #[arg(long, value_name = "FORM")]
-    pub key_format: Option<KeyFormat>,
+    #[arg(long, value_name = "FORM", value_parser = form_parser())]
+    pub key_format: Option<FormName>,
 
     /// What separates columns: comma, semicolon, tab, space, none, or one character
     #[arg(long, short, value_parser = parse_delimiter)]
@@ -73,7 +73,7 @@ pub struct TableOptions {
 
 impl TableOptions {
     pub(super) fn key_rules(&self, delimiter: Delimiter) -> KeyRules {
-        KeyRules { format: self.key_format, style: self.text.number_style(delimiter) }
+        KeyRules { form: self.key_format, style: self.text.number_style(delimiter) }
     }
 
     /// The name of the key column, or else of the value column, if either was chosen by name.
@@ -115,6 +115,23 @@ pub(super) fn columns_named(header: &Record, name: &str) -> Vec<usize> {
     };
     let exact = matching(str::to_owned);
     if exact.is_empty() { matching(str::to_lowercase) } else { exact }
+}
+
+/// The forms that `--key-format` takes, with their help.
+const FORMS: [(FormName, &str); 6] = [
+    (FormName::Decimal, "Numbers up to 128 bits, in decimal or after 0x"),
+    (FormName::Hex, "Hexadecimal numbers, or digests of up to 512 bits"),
+    (FormName::Uuid, "UUIDs"),
+    (FormName::Ipv4, "IPv4 addresses"),
+    (FormName::Ipv6, "IPv6 addresses"),
+    (FormName::Ip, "Addresses of both versions"),
+];
+
+fn form_parser() -> impl TypedValueParser<Value = FormName> {
+    let values = FORMS.map(|(form, help)| PossibleValue::new(form.as_str()).help(help));
+    PossibleValuesParser::new(values).try_map(|name| {
+        FORMS.iter().map(|entry| entry.0).find(|form| form.as_str() == name).ok_or("no such form")
+    })
 }
 
 fn parse_column(text: &str) -> Result<Column, &'static str> {

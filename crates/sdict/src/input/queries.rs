@@ -4,14 +4,15 @@
 //! answered before the next is sent.
 
 use anyhow::{Context, Result};
+use key_forms::{Key, KeyForm, KeyRules, NumberStyle};
 
-use super::header::{is_broken_key, is_key_name, is_lone_header};
 use super::lines::Lines;
+use super::names::{is_broken_key, is_key_name, is_lone_header};
 use super::options::TextOptions;
 use super::record::{Delimiter, Record};
 use super::skipped::{Reason, Skipped};
 use super::source::Source;
-use crate::key::{Key, KeyForm, KeyRules, NumberStyle};
+use crate::key::refusal;
 use crate::limits;
 
 /// Reads keys of a known form.
@@ -43,7 +44,8 @@ impl<'a> Queries<'a> {
 
     /// Reads a key that was given as an argument.
     pub fn parse_argument(text: &str, form: KeyForm, options: &TextOptions) -> Result<Key> {
-        form.parse(unquoted(text), options.number_style(Delimiter::None))
+        let text = unquoted(text);
+        form.parse(text, options.number_style(Delimiter::None)).map_err(|e| refusal(text, e))
     }
 
     /// The next key. Calls `before_waiting` whenever the next line may not have arrived yet.
@@ -69,7 +71,8 @@ impl<'a> Queries<'a> {
             if text.is_empty() {
                 continue;
             }
-            match self.form.parse(text, self.style).with_context(|| format!("line {line}")) {
+            let parsed = self.form.parse(text, self.style).map_err(|e| refusal(text, e));
+            match parsed.with_context(|| format!("line {line}")) {
                 Ok(key) => {
                     self.in_data = true;
                     self.skipped.see_key(line, text, &key, self.style.thousands);
@@ -95,7 +98,7 @@ impl<'a> Queries<'a> {
     fn may_be_title(&self, text: &str) -> bool {
         (self.header.is_none() || is_key_name(text))
             && !is_broken_key(text)
-            && !KeyRules { format: None, style: self.style }.resembles_key(text)
+            && !KeyRules { form: None, style: self.style }.resembles_key(text)
     }
 
     /// What was skipped or assumed, a sentence each.

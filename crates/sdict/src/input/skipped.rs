@@ -1,8 +1,9 @@
 //! The account of what reading skipped or assumed.
 
+use key_forms::{Key, Thousands};
+
 use super::record::{Kind, Record};
 use crate::escape::excerpt;
-use crate::key::{Key, Thousands};
 
 /// A reason to skip any number of lines.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use anyhow::{Context, Result, bail, ensure};
+use key_forms::{FormSurvey, Key, KeyColumn, KeyForm, KeyRules};
 
 use super::columns::Columns;
 use super::dialect::Sample;
@@ -13,7 +14,7 @@ use super::record::{Delimiter, Kind, Record};
 use super::skipped::{Reason, Skipped};
 use super::source::Source;
 use crate::escape::excerpt;
-use crate::key::{FormSurvey, Key, KeyColumn, KeyForm, KeyRules};
+use crate::key::refusal;
 use crate::limits;
 
 /// Lines with cells that show the shape of a table. A sorted map passes key 999 within them, after
@@ -56,7 +57,8 @@ impl<'a> Table<'a> {
             surveyed.push_back((cells.row.line, key.to_owned(), value.to_owned()));
         }
         let first_line = surveyed.front().map_or(1, |row| row.0);
-        let keys = survey.verdict(cells.rules).with_context(|| format!("line {first_line}"))?;
+        let keys = survey.verdict(cells.rules).map_err(|e| refusal("", e));
+        let keys = keys.with_context(|| format!("line {first_line}"))?;
         Ok(Self { cells, keys, surveyed, surveyed_row: Default::default() })
     }
 
@@ -89,7 +91,8 @@ impl<'a> Table<'a> {
         } else {
             return Ok(None);
         };
-        let key = self.keys.read(text).with_context(|| format!("line {line}"))?;
+        let key = self.keys.read(text).map_err(|e| refusal(text, e));
+        let key = key.with_context(|| format!("line {line}"))?;
         self.cells.skipped.see_key(line, text, &key, self.cells.rules.style.thousands);
         Ok(Some(Row { line, key, form: self.keys.form(), value: is_map.then_some(value) }))
     }

@@ -7,8 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use sdict::input::{Format, TableOptions, TextOptions};
 use succinct_dict::{Layout, ValueCoding};
 
-use crate::build::Universe;
 use crate::dictionary::Checksum;
+use crate::universe::Universe;
 
 const EXAMPLES: &str = "\
 Examples:

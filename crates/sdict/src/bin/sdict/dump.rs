@@ -5,10 +5,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use key_forms::Key;
 use roaring::{RoaringBitmap, RoaringTreemap};
 use sdict::escape::{csv_cell, guard_formula, printable};
 use sdict::input::Format;
-use sdict::key::Key;
 
 use crate::args::DumpArgs;
 use crate::dictionary::{DictionaryFile, Kind, Value};

@@ -10,7 +10,7 @@ mod dump;
 mod info;
 mod output;
 mod query;
-mod tag;
+mod universe;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -5,9 +5,9 @@ use std::io::{self, BufWriter, Write};
 use anyhow::{Context, Result};
 use clap::CommandFactory;
 use clap::error::ErrorKind;
+use key_forms::Key;
 use sdict::escape::printable;
 use sdict::input::{Queries, Source};
-use sdict::key::Key;
 
 use crate::args::{Cli, QueryArgs};
 use crate::console;

@@ -2,11 +2,11 @@
 //! note, and the rows it gives survive being dumped and read again.
 
 use anyhow::{Result, ensure};
+use key_forms::{FormName, Key, KeyForm, Thousands};
 use sdict::escape::csv_cell;
 use sdict::input::{
     Column, Delimiter, EmptyValues, Format, Queries, Source, Table, TableOptions, read_binary_keys,
 };
-use sdict::key::{Key, KeyForm, KeyFormat, Thousands};
 
 /// A few bytes of a Roaring bitmap may stand for millions of keys.
 const MAX_KEYS: usize = 1000;
@@ -32,8 +32,8 @@ fn options(flags: [u8; 2]) -> TableOptions {
             2 => options.key = Some(Column::Name("id".into())),
             3 => options.value = Some(Column::Index(0)),
             4 => options.value = Some(Column::Name("name".into())),
-            5 => options.key_format = Some(KeyFormat::Hex),
-            6 => options.key_format = Some(KeyFormat::Ip),
+            5 => options.key_format = Some(FormName::Hex),
+            6 => options.key_format = Some(FormName::Ip),
             7 => options.delimiter = Some(Delimiter::Spaces),
             8 => options.delimiter = Some(Delimiter::None),
             9 => options.delimiter = Some(Delimiter::Char('é')),
@@ -78,7 +78,7 @@ fn check_table(input: &[u8], options: &TableOptions) -> Result<Vec<String>> {
         let value = value.as_deref().map(|value| format!(",{}", csv_cell(value)));
         dump += &format!("{}{}\n", form.display(key), value.unwrap_or_default());
     }
-    let hex = rows.iter().any(|row| matches!(row.0, KeyForm::Hex(_))).then_some(KeyFormat::Hex);
+    let hex = rows.iter().any(|row| matches!(row.0, KeyForm::Hex(_))).then_some(FormName::Hex);
     let (again, _) =
         read_table(dump.as_bytes(), &TableOptions { key_format: hex, ..Default::default() })
             .unwrap();

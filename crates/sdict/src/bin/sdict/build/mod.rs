@@ -3,27 +3,26 @@
 mod progress;
 mod rows;
 mod spool;
-mod universe;
+mod summary;
 mod values;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result, ensure};
+use key_forms::KeyForm;
 use sdict::escape::excerpt;
 use sdict::input::{Format, Source, TableOptions};
-use sdict::key::KeyForm;
 use sdict::limits;
 use succinct_dict::{KeyType, Sequence, Stored, WideMap, WideSet};
 
 use crate::args::BuildArgs;
-use crate::dictionary::{StoredKey, map_facts, sequence_facts, set_facts};
-use crate::info::Facts;
-use crate::{console, output, tag};
+use crate::dictionary::{Facts, StoredKey, map_facts, sequence_facts, set_facts};
+use crate::universe::Universe;
+use crate::{console, output};
 use progress::Progress;
 use rows::{Input, Rows};
 use spool::Entry;
-pub use universe::Universe;
 use values::Values;
 
 pub fn run(args: &BuildArgs) -> Result<()> {
@@ -43,7 +42,7 @@ pub fn run(args: &BuildArgs) -> Result<()> {
         } else {
             Box::new(io::stdout())
         };
-        writeln!(out, "{}", built.facts.summary())?;
+        writeln!(out, "{}", summary::summary(&built.facts))?;
     }
     Ok(())
 }
@@ -58,7 +57,7 @@ struct Built {
 
 impl Built {
     fn new(facts: Facts, dictionary: impl Stored + 'static, form: KeyForm) -> Self {
-        Self { facts, write: Box::new(move |out| dictionary.write_tagged(out, tag::encode(form))) }
+        Self { facts, write: Box::new(move |out| dictionary.write_tagged(out, form.tag())) }
     }
 }
 

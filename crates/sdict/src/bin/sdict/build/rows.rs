@@ -3,17 +3,17 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
+use key_forms::{IPV4_MAPPED, Key, KeyForm};
 use rayon::slice::ParallelSliceMut;
 use sdict::input::{Format, Source, Table, TableOptions, read_binary_keys};
-use sdict::key::{IPV4_MAPPED, Key, KeyForm};
 use sdict::limits;
 use succinct_dict::KeyType;
 
-use super::Universe;
 use super::progress::Progress;
 use super::spool::{Entry, Spool};
 use super::values::{Draft, Values};
 use crate::dictionary::StoredKey;
+use crate::universe::Universe;
 
 /// Unsorted rows are first cleared of repeats at this many, and again as they grow.
 const FIRST_SWEEP: usize = 1 << 22;

@@ -9,7 +9,7 @@ use std::io::{self, Read, Seek, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use sdict::key::Key;
+use key_forms::Key;
 
 use super::values::Draft;
 

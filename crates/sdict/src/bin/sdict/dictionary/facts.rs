@@ -1,9 +1,59 @@
 //! From the library's statistics to what `info` reports.
 
-use succinct_dict::{Key, Sequence, Stored, Value, ValueCoding, WideMap, WideSet};
+use std::fmt::Display;
 
-use super::Kind;
-use crate::info::{Facts, Field, power_of_two};
+use succinct_dict::{Key, Layout, Sequence, Stored, Value, ValueCoding, WideMap, WideSet};
+
+use crate::universe::power_of_two;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Set,
+    Map,
+    Sequence,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Set => "set",
+            Self::Map => "map",
+            Self::Sequence => "sequence",
+        }
+    }
+}
+
+/// What is reported about a dictionary.
+pub struct Facts {
+    pub kind: Kind,
+    pub layout: Layout,
+    pub len: u64,
+    /// In decimal: it may be far above 2^128.
+    pub universe: String,
+    pub optimum_bits: f64,
+    pub file_bits: u64,
+    pub table_bits: u64,
+    pub label_bits: u64,
+    /// What only some kinds and layouts have.
+    pub details: Vec<Field>,
+}
+
+/// One line of `info`. Its texts are ours, and need no escaping.
+pub struct Field {
+    pub name: &'static str,
+    pub value: String,
+    pub is_number: bool,
+}
+
+impl Field {
+    pub fn number(name: &'static str, value: impl Display) -> Self {
+        Self { name, value: value.to_string(), is_number: true }
+    }
+
+    pub fn word(name: &'static str, value: impl Display) -> Self {
+        Self { name, value: value.to_string(), is_number: false }
+    }
+}
 
 pub fn set_facts<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>) -> Facts {
     let stats = set.stats();

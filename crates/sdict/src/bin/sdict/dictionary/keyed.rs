@@ -1,13 +1,12 @@
 //! Sets and maps, of any type of key.
 
 use anyhow::Result;
-use sdict::key::Key;
+use key_forms::Key;
 use succinct_dict::{FormatError, WideHashed, WideMap, WideSet};
 
 use super::bytes::FileBytes;
-use super::facts::{byte_map_facts, map_facts, set_facts};
-use super::{Dictionary, Hash, Kind, Value};
-use crate::info::Facts;
+use super::facts::{Facts, Kind, byte_map_facts, map_facts, set_facts};
+use super::interface::{Dictionary, Hash, Value};
 
 /// A type in which the library stores keys.
 pub trait StoredKey: succinct_dict::Key {

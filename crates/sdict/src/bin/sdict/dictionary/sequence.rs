@@ -1,12 +1,13 @@
 //! Sequences, as maps from positions to symbols.
 
 use anyhow::{Result, bail};
-use sdict::key::Key;
+use key_forms::Key;
 use succinct_dict::{FormatError, Sequence};
 
 use super::bytes::FileBytes;
-use super::{Dictionary, Hash, Kind, StoredKey, Value, sequence_facts};
-use crate::info::Facts;
+use super::facts::{Facts, Kind, sequence_facts};
+use super::interface::{Dictionary, Hash, Value};
+use super::keyed::StoredKey;
 
 impl Dictionary for Sequence<FileBytes> {
     fn kind(&self) -> Kind {

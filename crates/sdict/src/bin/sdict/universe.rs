@@ -3,9 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use sdict::key::{NumberStyle, parse_number};
-
-use crate::info::power_of_two;
+use key_forms::{HexForm, NumberStyle, parse_number};
 
 /// The number of possible keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +40,7 @@ impl FromStr for Universe {
             return power(10, exponent);
         }
         // As `info` prints the universe of wide keys.
-        let mut wide = (u128::BITS..=4 * sdict::limits::HEX_DIGITS as u32).step_by(8);
+        let mut wide = (u128::BITS..=4 * HexForm::MAX_DIGITS as u32).step_by(8);
         number(text).map(Self::Size).or_else(|error| {
             wide.find(|&bits| power_of_two(bits) == text).map(Self::Bits).ok_or(error)
         })
@@ -58,6 +56,23 @@ impl fmt::Display for Universe {
     }
 }
 
+/// 2^`exponent` in decimal.
+pub fn power_of_two(exponent: u32) -> String {
+    // Limbs of 18 digits, least significant first. Times 2^32, one stays far below 2^128.
+    const LIMB: u128 = 10u128.pow(18);
+    let mut limbs = vec![1u128 << (exponent % 32)];
+    for _ in 0..exponent / 32 {
+        let mut carry = 0;
+        for limb in &mut limbs {
+            let product = (*limb << 32) + carry;
+            (*limb, carry) = (product % LIMB, product / LIMB);
+        }
+        limbs.extend((carry > 0).then_some(carry));
+    }
+    let digits: String = limbs.iter().rev().map(|limb| format!("{limb:018}")).collect();
+    digits.trim_start_matches('0').to_owned()
+}
+
 #[test]
 fn universes_as_they_are_written() {
     for text in ["2^40", "4^20", "2**40", "1<<40", "0x10000000000", "1,099,511,627,776"] {
@@ -69,4 +84,12 @@ fn universes_as_they_are_written() {
     for text in ["", "-1", "2^", "2^-1", "3^100", "2^99999999999", "1.5"] {
         assert!(text.parse::<Universe>().is_err(), "{text}");
     }
+}
+
+#[test]
+fn powers_of_two_in_decimal() {
+    for exponent in 0..128 {
+        assert_eq!(power_of_two(exponent), (1u128 << exponent).to_string());
+    }
+    assert_eq!(power_of_two(160), "1461501637330902918203684832716283019655932542976");
 }

@@ -1,6 +1,12 @@
 //! Whole numbers as people and programs write them.
 
-use std::fmt;
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::error::KeyError;
+use crate::spelling::{is_digits, strip_hex_prefix};
 
 /// Marks between groups of digits that can never be a decimal mark.
 const PLAIN_GROUP_MARKS: [char; 7] = ['_', '\'', '’', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -10,6 +16,7 @@ const LAST_EXACT_FLOAT: u128 = 1 << 53;
 
 /// Which of the comma and the point groups digits in thousands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Thousands {
     /// Either, where the text allows only one reading.
     #[default]
@@ -31,69 +38,19 @@ pub struct NumberStyle {
     pub decimal_comma: bool,
 }
 
-/// Why a text is not a whole number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NumberError {
-    /// It is no number at all.
-    Malformed,
-    /// It has a minus sign.
-    Negative,
-    /// It has a fraction.
-    Fraction,
-    /// It went through floating point, or its exponent stands for digits that are not written.
-    Rounded,
-    /// Its point may be a decimal point or group thousands.
-    AmbiguousPoint,
-    /// It needs more than 128 bits.
-    TooLarge,
-}
-
-impl fmt::Display for NumberError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Malformed => "is not a number; correct or remove it",
-            Self::Negative => "is negative; keys start at 0, so add an offset to all of them",
-            Self::Fraction => "is not a whole number; scale the keys so that all are whole",
-            Self::Rounded => {
-                "may have been rounded by a spreadsheet or as a floating-point number; \
-                 export the column as text, with all its digits"
-            }
-            Self::AmbiguousPoint => {
-                "is ambiguous; pass --thousands point if its point groups thousands, \
-                 or --thousands none if it is a decimal point"
-            }
-            Self::TooLarge => {
-                "needs more than 128 bits; wider keys must be hexadecimal (--key-format hex)"
-            }
-        })
-    }
-}
-
-/// Whether `text` is one or more decimal digits.
-pub fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// The digits after a leading `0x`.
-pub fn strip_hex_prefix(text: &str) -> Option<&str> {
-    text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
-}
-
 /// Reads a whole number, and refuses any text that has two readings or may have lost digits.
-pub fn parse_number(text: &str, style: NumberStyle) -> Result<u128, NumberError> {
+pub fn parse_number(text: &str, style: NumberStyle) -> Result<u128, KeyError> {
     if let Ok(number) = text.parse::<u64>() {
         return Ok(number.into());
     }
     match text.strip_prefix(['-', '−']) {
-        Some(rest) if unsigned(rest, style) == Err(NumberError::Malformed) => {
-            Err(NumberError::Malformed)
-        }
-        Some(_) => Err(NumberError::Negative),
+        Some(rest) if unsigned(rest, style) == Err(KeyError::Malformed) => Err(KeyError::Malformed),
+        Some(_) => Err(KeyError::Negative),
         None => unsigned(text.strip_prefix('+').unwrap_or(text), style),
     }
 }
 
-fn unsigned(text: &str, style: NumberStyle) -> Result<u128, NumberError> {
+fn unsigned(text: &str, style: NumberStyle) -> Result<u128, KeyError> {
     if let Some(digits) = strip_hex_prefix(text) {
         return in_radix(&digits.replace('_', ""), 16);
     }
@@ -106,31 +63,31 @@ fn unsigned(text: &str, style: NumberStyle) -> Result<u128, NumberError> {
     }
     let Some((whole, fraction)) = decimal_mark(text, style)?.and_then(|at| text.split_once(at))
     else {
-        return in_radix(&ungroup(text, style.thousands).ok_or(NumberError::Malformed)?, 10);
+        return in_radix(&ungroup(text, style.thousands).ok_or(KeyError::Malformed)?, 10);
     };
-    let whole = ungroup(whole, style.thousands).ok_or(NumberError::Malformed)?;
+    let whole = ungroup(whole, style.thousands).ok_or(KeyError::Malformed)?;
     if !fraction.is_empty() && !is_digits(fraction) {
-        return Err(NumberError::Malformed);
+        return Err(KeyError::Malformed);
     }
     if fraction.bytes().any(|digit| digit != b'0') {
-        return Err(NumberError::Fraction);
+        return Err(KeyError::Fraction);
     }
     let number = in_radix(&whole, 10)?;
     if number > LAST_EXACT_FLOAT && number as f64 as u128 == number {
-        return Err(NumberError::Rounded);
+        return Err(KeyError::Rounded);
     }
     Ok(number)
 }
 
-fn in_radix(digits: &str, radix: u32) -> Result<u128, NumberError> {
+fn in_radix(digits: &str, radix: u32) -> Result<u128, KeyError> {
     if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        return Err(NumberError::Malformed);
+        return Err(KeyError::Malformed);
     }
-    u128::from_str_radix(digits, radix).map_err(|_| NumberError::TooLarge)
+    u128::from_str_radix(digits, radix).map_err(|_| KeyError::TooLarge)
 }
 
 /// The character that separates the fraction of `text`, if it can have one.
-fn decimal_mark(text: &str, style: NumberStyle) -> Result<Option<char>, NumberError> {
+fn decimal_mark(text: &str, style: NumberStyle) -> Result<Option<char>, KeyError> {
     let grouped = || ungroup(text, style.thousands).is_some();
     Ok(match (style.thousands, text.rfind('.'), text.rfind(',')) {
         (Thousands::Comma, ..) => Some('.'),
@@ -138,7 +95,7 @@ fn decimal_mark(text: &str, style: NumberStyle) -> Result<Option<char>, NumberEr
         (_, Some(point), Some(comma)) => Some(if point > comma { '.' } else { ',' }),
         (_, Some(_), None) if !grouped() => Some('.'),
         (_, Some(point), None) if text.find('.') == Some(point) => {
-            return Err(NumberError::AmbiguousPoint);
+            return Err(KeyError::AmbiguousPoint);
         }
         (_, None, Some(_)) if style.decimal_comma && !grouped() => Some(','),
         _ => None,
@@ -173,32 +130,34 @@ fn scientific(
     fraction: &str,
     exponent: &str,
     lower_case_plus: bool,
-) -> Result<u128, NumberError> {
+) -> Result<u128, KeyError> {
     let digits = [whole, fraction].concat();
-    let exponent: i16 = exponent.parse().map_err(|_| NumberError::Malformed)?;
+    let exponent: i16 = exponent.parse().map_err(|_| KeyError::Malformed)?;
     if whole.is_empty() || !is_digits(&digits) {
-        return Err(NumberError::Malformed);
+        return Err(KeyError::Malformed);
     }
     let len = usize::try_from(whole.len() as i64 + i64::from(exponent)).unwrap_or(0);
     let (kept, dropped) = digits.split_at(len.min(digits.len()));
     if dropped.bytes().any(|digit| digit != b'0') {
-        return Err(NumberError::Fraction);
+        return Err(KeyError::Fraction);
     }
     if kept.len() < len && !(lower_case_plus && digits.len() == 1) {
-        return Err(NumberError::Rounded);
+        return Err(KeyError::Rounded);
     }
     in_radix(&format!("0{kept:0<len$}"), 10)
         .ok()
         .filter(|&number| number <= LAST_EXACT_FLOAT)
-        .ok_or(NumberError::Rounded)
+        .ok_or(KeyError::Rounded)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::NumberError::*;
+    use alloc::string::ToString;
+
+    use super::KeyError::*;
     use super::*;
 
-    fn parse(text: &str, thousands: Thousands) -> Result<u128, NumberError> {
+    fn parse(text: &str, thousands: Thousands) -> Result<u128, KeyError> {
         parse_number(text, NumberStyle { thousands, decimal_comma: false })
     }
 
@@ -228,7 +187,7 @@ mod tests {
         ];
         for (error, texts) in cases {
             for text in texts.split('|') {
-                assert_eq!(parse(text, Thousands::Detect), Err(error), "{text}");
+                assert_eq!(parse(text, Thousands::Detect), Err(error.clone()), "{text}");
             }
         }
     }

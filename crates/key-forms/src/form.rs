@@ -1,0 +1,118 @@
+//! The forms in which keys are read and printed.
+
+use core::fmt;
+use core::net::{Ipv4Addr, Ipv6Addr};
+
+use crate::address::{IPV4_MAPPED, is_dotted_quad, parse_ipv4, parse_ipv6};
+use crate::error::KeyError;
+use crate::hex::{HexForm, parse_uuid, write_hex};
+use crate::key::Key;
+use crate::name::FormName;
+use crate::number::{NumberStyle, Thousands, parse_number};
+use crate::spelling::{is_hex, unwrap_text};
+
+/// How the keys of one dictionary are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum KeyForm {
+    /// Numbers, printed in decimal.
+    #[default]
+    Decimal,
+    /// Hexadecimal digits.
+    Hex(HexForm),
+    /// UUIDs.
+    Uuid {
+        /// Whether letters are printed as capitals.
+        upper_case: bool,
+    },
+    /// IPv4 addresses, as 32-bit numbers.
+    Ipv4,
+    /// IPv6 addresses.
+    Ipv6,
+    /// Addresses of both versions, with IPv4 at [`IPV4_MAPPED`].
+    Ip,
+}
+
+impl KeyForm {
+    /// The form without its details.
+    pub fn name(self) -> FormName {
+        match self {
+            Self::Decimal => FormName::Decimal,
+            Self::Hex(_) => FormName::Hex,
+            Self::Uuid { .. } => FormName::Uuid,
+            Self::Ipv4 => FormName::Ipv4,
+            Self::Ipv6 => FormName::Ipv6,
+            Self::Ip => FormName::Ip,
+        }
+    }
+
+    /// Reads a key of this form.
+    pub fn parse(self, text: &str, style: NumberStyle) -> Result<Key, KeyError> {
+        let bare = unwrap_text(text);
+        let number =
+            |parsed: Option<u128>, what| parsed.map(Key::Number).ok_or(KeyError::NotOfForm(what));
+        let mapped = || parse_ipv4(bare).map(|address| address | IPV4_MAPPED);
+        match self {
+            Self::Decimal if style.thousands != Thousands::Point && is_dotted_quad(bare) => {
+                Err(KeyError::LikeIpv4)
+            }
+            Self::Decimal => {
+                parse_number(bare, style).map(Key::Number).map_err(|e| explain(bare, e))
+            }
+            Self::Hex(form) => form.parse(bare),
+            Self::Uuid { .. } => number(parse_uuid(bare), "a UUID"),
+            Self::Ipv4 => number(parse_ipv4(bare), IPV4),
+            Self::Ipv6 | Self::Ip => number(parse_ipv6(bare).or_else(mapped), "an IP address"),
+        }
+    }
+
+    /// `key` in this form.
+    pub fn display(self, key: &Key) -> impl fmt::Display {
+        fmt::from_fn(move |f| match key {
+            Key::Number(number) => self.write_number(*number, f),
+            Key::Digest(bytes) => self.write_digest(bytes, f),
+        })
+    }
+
+    fn write_number(self, number: u128, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Hex(form) => {
+                f.write_str(if form.prefixed { "0x" } else { "" })?;
+                write_hex(number, form.digits.into(), form.upper_case, f)
+            }
+            Self::Uuid { upper_case } => {
+                for (shift, digits) in [(96, 8), (80, 4), (64, 4), (48, 4), (0, 12)] {
+                    write_hex(number >> shift & ((1 << (4 * digits)) - 1), digits, upper_case, f)?;
+                    f.write_str(if shift > 0 { "-" } else { "" })?;
+                }
+                Ok(())
+            }
+            Self::Ipv4 if number >> 32 == 0 => write!(f, "{}", Ipv4Addr::from(number as u32)),
+            Self::Ip => write!(f, "{}", Ipv6Addr::from(number).to_canonical()),
+            Self::Ipv6 => write!(f, "{}", Ipv6Addr::from(number)),
+            Self::Decimal | Self::Ipv4 => match u64::try_from(number) {
+                Ok(narrow) => write!(f, "{narrow}"),
+                Err(_) => write!(f, "{number}"),
+            },
+        }
+    }
+
+    fn write_digest(self, bytes: &[u8], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if matches!(self, Self::Hex(form) if form.prefixed) {
+            f.write_str("0x")?;
+        }
+        let upper_case = matches!(self, Self::Hex(form) if form.upper_case);
+        bytes.iter().try_for_each(|&byte| write_hex(byte.into(), 2, upper_case, f))
+    }
+}
+
+const IPV4: &str = "an IPv4 address (four numbers up to 255, without leading zeros)";
+
+/// A better cause than `error` for `text`, which is no decimal number, if there is one.
+fn explain(text: &str, error: KeyError) -> KeyError {
+    match error {
+        KeyError::Malformed | KeyError::Rounded if is_hex(text) => KeyError::LikeHex,
+        KeyError::Malformed if text.contains('\0') => KeyError::NotText,
+        _ => error,
+    }
+}

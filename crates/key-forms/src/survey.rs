@@ -1,0 +1,76 @@
+//! Recognising the form of a column of keys.
+
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+
+use crate::column::KeyColumn;
+use crate::error::KeyError;
+use crate::hex::HexForm;
+use crate::name::FormName;
+use crate::number::Thousands;
+use crate::rules::{KeyRules, suggested_form};
+use crate::spelling::{is_digits, is_hex, unwrap_text};
+
+/// From this length, that of MD5, one letter anywhere shows that a column holds digests.
+const DIGEST_DIGITS: usize = 32;
+
+/// Keys seen before the form is settled. So many random keys of 8 digits are never all decimal.
+const SURVEY_KEYS: usize = 4096;
+
+/// Looks at keys until their form is clear.
+#[derive(Debug, Default)]
+pub struct FormSurvey {
+    /// How many keys suggest each [`FormName`].
+    votes: [usize; 6],
+    keys: usize,
+    /// Whether some text was too long for any key, so that reading is bound to fail.
+    overlong: bool,
+    /// The length of the keys, while all are hexadecimal digits and have one length.
+    common_digits: Option<usize>,
+    /// A key that is all decimal digits and starts with a zero.
+    padded: Option<String>,
+}
+
+impl FormSurvey {
+    /// Takes one more key into account.
+    pub fn see(&mut self, text: &str) {
+        let text = unwrap_text(text);
+        self.votes[suggested_form(text) as usize] += 1;
+        let digits = is_hex(text).then_some(text.len());
+        self.common_digits = digits.filter(|_| self.keys == 0 || digits == self.common_digits);
+        self.keys += 1;
+        self.overlong |= text.len() > 2 * HexForm::MAX_DIGITS;
+        if self.padded.is_none() && text.starts_with('0') && is_digits(text) {
+            self.padded = Some(text.to_owned());
+        }
+    }
+
+    fn has_digest_length(&self) -> bool {
+        self.common_digits.is_some_and(|digits| digits >= DIGEST_DIGITS && digits % 8 == 0)
+    }
+
+    /// Whether more keys could change the verdict. Digests may show their first letter anywhere.
+    pub fn wants_more(&self) -> bool {
+        let undecided = self.has_digest_length() && self.votes[FormName::Hex as usize] == 0;
+        !self.overlong && (self.keys < SURVEY_KEYS || undecided)
+    }
+
+    /// The form of most keys, so that an error points at the odd one.
+    pub fn verdict(&self, rules: KeyRules) -> Result<KeyColumn, KeyError> {
+        let votes = |name: FormName| self.votes[name as usize];
+        let addresses = votes(FormName::Ipv4) + votes(FormName::Ipv6);
+        let name = if let Some(name) = rules.form {
+            name
+        } else if self.has_digest_length() && votes(FormName::Hex) > 0 {
+            FormName::Hex
+        } else if let Some(key) = self.padded.as_ref().filter(|_| self.has_digest_length()) {
+            return Err(KeyError::DecimalOrDigests(key.clone()));
+        } else if 2 * addresses > self.keys && rules.style.thousands != Thousands::Point {
+            if votes(FormName::Ipv4) > 0 { FormName::Ipv4 } else { FormName::Ipv6 }
+        } else {
+            let majority = |&name: &FormName| 2 * votes(name) > self.keys;
+            [FormName::Hex, FormName::Uuid].into_iter().find(majority).unwrap_or(FormName::Decimal)
+        };
+        Ok(KeyColumn::new(name, rules))
+    }
+}
