@@ -1,7 +1,7 @@
 //! A wide hypergeometric distribution, as a normal one with corrections.
 
 use crate::elementary::{inverse_sqrt, nearest, power_of_two};
-use crate::hypergeometric::Margins;
+use crate::margins::Margins;
 use crate::normal;
 
 /// Equal halves with 512 keys and 512 non-keys have a variance of 64 or more.

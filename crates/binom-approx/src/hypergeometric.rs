@@ -1,34 +1,11 @@
 //! How the keys of a random set divide between two halves (`cl_dictrec_fuse`).
 
-use crate::Slots;
 use crate::bell::Bell;
 use crate::elementary::power_of_two;
+use crate::margins::Margins;
 use crate::search::partition_point;
 use crate::terms::Terms;
 use core::ops::RangeInclusive;
-
-/// A distribution in the one form that the arithmetic handles. Its *count* is how many of the `few`,
-/// which are the keys or the non-keys, lie in the smaller half. Every count from 0 is possible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Margins {
-    pub few: u64,
-    pub small: u64,
-    pub large: u64,
-}
-
-impl Margins {
-    #[inline(always)]
-    pub fn last_count(self) -> u64 {
-        self.few.min(self.small)
-    }
-
-    /// The few, the smaller half, and both halves together or else 1.
-    #[inline(always)]
-    pub fn as_floats(self) -> (f64, f64, f64) {
-        let small = self.small as f64;
-        (self.few as i64 as f64, small, small + self.large.max(1) as f64)
-    }
-}
 
 /// The number of keys in the left of two halves, over all sets of a given size.
 ///
@@ -99,12 +76,6 @@ impl Hypergeometric {
         let guess = (self.case_of_count(guess) - first).saturating_sub(1);
         let is_passed = |steps| self.prefix_sum(first + steps) <= probability;
         first + partition_point(last - first, guess, is_passed)
-    }
-
-    /// Shares the spill values `0..spill_range` among the cases, by their probabilities.
-    #[inline(always)]
-    pub fn slots(&self, spill_range: u64) -> Slots {
-        Slots::new(*self, spill_range)
     }
 
     /// Terms below the reciprocal of this are left out of sums.

@@ -12,6 +12,7 @@ mod binomial;
 pub mod coarse;
 mod elementary;
 mod hypergeometric;
+mod margins;
 mod normal;
 mod search;
 mod slots;

@@ -40,6 +40,14 @@ pub struct Slots {
     shared: f64,
 }
 
+impl Hypergeometric {
+    /// Shares the spill values `0..spill_range` among the cases, by their probabilities.
+    #[inline(always)]
+    pub fn slots(&self, spill_range: u64) -> Slots {
+        Slots::new(*self, spill_range)
+    }
+}
+
 impl Slots {
     /// The most that the approximation costs, for any halves.
     pub const LOSS_BITS: f64 = 1.0 / (1 << 13) as f64;
@@ -48,7 +56,7 @@ impl Slots {
     pub const EVEN_LOSS_BITS: f64 = 0.9 / (1 << 18) as f64;
 
     #[inline(always)]
-    pub(crate) fn new(split: Hypergeometric, spill_range: u64) -> Self {
+    fn new(split: Hypergeometric, spill_range: u64) -> Self {
         let rare_values = MARGIN * (split.margins.last_count() + 1);
         let shared = spill_range.min(MAX_RANGE).saturating_sub(2 * rare_values) as i64 as f64;
         Self { split, spill_range, rare_values, shared }

@@ -2,7 +2,7 @@
 
 use crate::binomial::stirling_remainder;
 use crate::elementary::{exp2, lg, lg_growth};
-use crate::hypergeometric::Margins;
+use crate::margins::Margins;
 use core::f64::consts::TAU;
 
 /// The terms on one side of the mean. The four cells of the 2 × 2 table (key or not, by half)

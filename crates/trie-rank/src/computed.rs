@@ -12,6 +12,7 @@ use crate::node::select_by_visit;
 use crate::{Case, EncodeError, Node, Probe, Side};
 use binom_approx::{Hypergeometric, Slots};
 use core::hint::select_unpredictable;
+use length::is_power;
 use nearly_full::Holes;
 use small::Row;
 use spillover::{BitPos, BitVec, Bits, Join, Length, Spill, View, WideRadix, bit_width};
@@ -41,12 +42,6 @@ pub struct ComputedNode {
     keys: u64,
     /// A function of the other two, carried so that each level computes it once.
     length: Length,
-}
-
-/// Whether the size of `0..=last` is a power of two.
-#[inline(always)]
-const fn is_power(last: u64) -> bool {
-    last & last.wrapping_add(1) == 0
 }
 
 /// The lesser of the keys and the non-keys of `0..=last`.

@@ -12,6 +12,7 @@ use crate::{Case, EncodeError, Node, Probe};
 use core::hint::select_unpredictable;
 use rows::{LANES, Row};
 use spillover::{BitPos, BitVec, Bits, Join, Length, NarrowRadix, Spill, View};
+use static_assertions::const_assert;
 
 /// Up to 511 keys in an interval of 2^4 to 2^64 numbers, with spills below 2^15.
 ///
@@ -38,8 +39,8 @@ struct Split {
 }
 
 impl TableNode {
-    /// The most keys of a node. Cells that hold up to 400 on average all but never pass it.
-    pub const MAX_KEYS: u64 = 511;
+    /// The most keys of a node: 511. Cells that hold up to 400 on average all but never pass it.
+    pub const MAX_KEYS: u64 = rows::MAX_KEYS;
     /// The smallest interval has 2^4 numbers: all its subsets fit one table.
     pub const MIN_LOG_SIZE: u32 = leaf::BITMAP_LOG_SIZE as u32;
     /// The bytes of the tables, which all table nodes of a process share.
@@ -130,6 +131,8 @@ impl TableNode {
         }
     }
 }
+
+const_assert!(TableNode::TABLE_BYTES <= 512 << 10);
 
 impl Node for TableNode {
     type Radix = NarrowRadix;

@@ -6,7 +6,8 @@
 //! The values after the last whole chunk follow as one plain number.
 
 use super::digits::Digits;
-use super::{ArrayError, Form, overwrite};
+use super::error::ArrayError;
+use super::fields::overwrite;
 use crate::link::Link;
 use crate::real_bits::mul_high;
 use crate::{BitPos, BitVec, Bits, NarrowRadix, Radix, RealBits, WideRadix};
@@ -105,8 +106,8 @@ fn bits_below(count: u128) -> u32 {
 }
 
 impl<F: Fineness> Chain<F> {
-    /// The digits in a chunk and the form of the array, for a base that is no power of two.
-    pub fn plan(len: u64, base: u128, form: impl FnOnce(Self) -> Form) -> (u32, Form) {
+    /// The digits in a chunk and the chain of `len` values, for a base that is no power of two.
+    pub fn plan(len: u64, base: u128) -> (u32, Self) {
         let per_chunk = F::per_chunk(base);
         let range = base.pow(per_chunk);
         let plain_bits = bits_below(range) - (2 * F::KAPPA + 1);
@@ -121,7 +122,7 @@ impl<F: Fineness> Chain<F> {
             reciprocal: [(reciprocal >> 64) as u64, reciprocal as u64],
             fineness: PhantomData,
         };
-        (per_chunk, form(chain))
+        (per_chunk, chain)
     }
 
     pub fn bit_len(&self) -> u64 {

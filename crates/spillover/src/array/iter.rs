@@ -1,6 +1,6 @@
 //! Reading an array in order.
 
-use super::{BaseArray, Form};
+use super::base_array::{BaseArray, Form};
 use crate::{BitPos, Bits};
 use core::iter::FusedIterator;
 use core::ops::Range;
@@ -19,8 +19,15 @@ pub struct ArrayIter<'a> {
     place: u32,
 }
 
+impl BaseArray {
+    /// The values at those of `indices` that exist, in order. Each chunk is decoded once.
+    pub fn iter<'a>(&self, bits: Bits<'a>, at: BitPos, indices: Range<u64>) -> ArrayIter<'a> {
+        ArrayIter::new(*self, bits, at, indices.start..indices.end.min(self.len()))
+    }
+}
+
 impl<'a> ArrayIter<'a> {
-    pub(super) fn new(array: BaseArray, bits: Bits<'a>, at: BitPos, indices: Range<u64>) -> Self {
+    fn new(array: BaseArray, bits: Bits<'a>, at: BitPos, indices: Range<u64>) -> Self {
         Self { array, bits, at, indices, chunk: 0, place: array.digits.per_chunk }
     }
 

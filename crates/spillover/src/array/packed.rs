@@ -1,7 +1,7 @@
 //! Chunks in fields of one width, for a base with a small power just below a power of two.
 
 use super::digits::{Digits, MOST_IN_FRACTION};
-use super::field_start;
+use super::fields::field_start;
 use crate::{BitPos, Bits, RealBits};
 
 /// The waste that [`Precision::Fast`](super::Precision::Fast) allows a value: 0.005 bits.

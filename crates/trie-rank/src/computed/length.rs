@@ -25,6 +25,12 @@ const POWER_ERRORS: f64 = 5.0 / (1 << 28) as f64;
 const_assert!(EVEN_SLACK >= Slots::EVEN_LOSS_BITS + POWER_ERRORS);
 const_assert!(UNEVEN_SLACK >= Slots::LOSS_BITS + POWER_ERRORS);
 
+/// Whether the size of `0..=last` is a power of two.
+#[inline(always)]
+pub(super) const fn is_power(last: u64) -> bool {
+    last & last.wrapping_add(1) == 0
+}
+
 /// The length of `bits` bits.
 #[inline(always)]
 pub(super) fn from_bits(bits: f64) -> Length {
@@ -55,7 +61,7 @@ pub(super) fn of_power(log_size: u32, few: u64) -> Length {
 /// The length for the interval `0..=last`.
 pub(super) fn of_any(last: u64, few: u64) -> Length {
     let levels = bit_width(last);
-    if super::is_power(last) && u64::from(levels) >= BITMAP_LOG_SIZE {
+    if is_power(last) && u64::from(levels) >= BITMAP_LOG_SIZE {
         of_power(levels, few)
     } else if let Some(subsets) = short_binomial(last + 1, few) {
         Length { bits: 0, spill_range: subsets }

@@ -1,8 +1,10 @@
 //! The generated tables of inner nodes. `cargo xtask gen-tables` writes them.
 
-use super::TableNode;
+use crate::leaf::BITMAP_LOG_SIZE;
 use spillover::{NarrowRadix, bit_width};
-use static_assertions::const_assert;
+
+/// The most keys that any node has a row for.
+pub(super) const MAX_KEYS: u64 = 511;
 
 /// The cases in a window: three vectors, which reach three standard deviations at 60 keys.
 pub(super) const LANES: usize = 24;
@@ -16,13 +18,13 @@ const SPARSE_LOG_SIZE: usize = 16;
 /// The most keys that a node of 2^`log_size` numbers has a row for.
 #[inline(always)]
 pub(super) const fn max_keys(log_size: u64) -> u64 {
-    if log_size > TableNode::MAX_KEYS.ilog2() as u64 { TableNode::MAX_KEYS } else { 1 << log_size }
+    if log_size > MAX_KEYS.ilog2() as u64 { MAX_KEYS } else { 1 << log_size }
 }
 
 /// The row of the empty node of each size. It is 128 long so that a mask replaces the bounds check.
 static FIRST_ROW: [u16; 128] = {
     let mut first = [0; 128];
-    let mut log_size = TableNode::MIN_LOG_SIZE as usize;
+    let mut log_size = BITMAP_LOG_SIZE as usize;
     while log_size < 127 {
         let rows = if log_size < SPARSE_LOG_SIZE { max_keys(log_size as u64) + 1 } else { 0 };
         first[log_size + 1] = first[log_size] + rows as u16;
@@ -31,7 +33,7 @@ static FIRST_ROW: [u16; 128] = {
     first
 };
 
-const CLASS_ROWS: usize = TableNode::MAX_KEYS as usize + 1;
+const CLASS_ROWS: usize = MAX_KEYS as usize + 1;
 const ROWS: usize = FIRST_ROW[SPARSE_LOG_SIZE] as usize + CLASS_ROWS;
 
 /// For each size, as many rows from its first as any size has, so that no lookup needs a check.
@@ -51,7 +53,6 @@ const fn class(first_row: usize) -> &'static [[u8; ROW_BYTES]; CLASS_ROWS] {
 
 pub(super) const BYTES: usize =
     size_of_val(&TABLE) + size_of_val(&FIRST_ROW) + size_of_val(&CLASSES) + size_of_val(&SUMMANDS);
-const_assert!(TableNode::TABLE_BYTES <= 512 << 10);
 
 #[repr(align(64))]
 struct Aligned([u8; ROWS * ROW_BYTES]);
