@@ -3,7 +3,7 @@
 //! The queries at one node form a group, so the node is opened once for all of them. No query waits
 //! for another, so their trips to memory overlap.
 
-use crate::EmbeddedSequence;
+use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record, branch, on_side};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -40,8 +40,9 @@ struct Batch<'a> {
     hashes: Vec<Hashed>,
 }
 
-#[allow(missing_docs)]
 impl EmbeddedSequence {
+    /// Sets `out[i]` to the symbol at `indices[i]`, as far as both slices go.
+    /// This is faster than a loop over [`get`](Self::get).
     pub fn get_many(&self, raw: &[u8], indices: &[u64], out: &mut [Option<u32>]) {
         let (below, lines, hashes) = Default::default();
         let mut batch = Batch { sequence: self, bits: Bits::new(raw), below, lines, hashes };

@@ -30,6 +30,13 @@ pub struct SequenceBuilder {
     sets: SetBuilder,
 }
 
+impl Sequence {
+    /// The default options, from which a sequence is built.
+    pub fn builder() -> SequenceBuilder {
+        SequenceBuilder::default()
+    }
+}
+
 impl SequenceBuilder {
     /// The layout of the sequence's sets. The default is [`Layout::Blocked`].
     pub fn layout(mut self, layout: Layout) -> Self {

@@ -3,7 +3,7 @@
 //! A stretch of a node's positions hashes to one stretch in each child, or to a few if the hash
 //! does not keep order. The children's stretches are decoded first, and then interleaved.
 
-use crate::EmbeddedSequence;
+use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record, branch};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;

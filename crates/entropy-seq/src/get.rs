@@ -1,6 +1,6 @@
 //! The symbol at a position: the paper's descent.
 
-use crate::EmbeddedSequence;
+use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record, branch, on_side};
 use spillover::{Bits, cpu::accelerated};
 use two_sided_hash::{Hashed, hash};
@@ -19,8 +19,8 @@ struct Cursor {
     position: u64,
 }
 
-#[allow(missing_docs)]
 impl EmbeddedSequence {
+    /// The symbol at `index`, counted from 0.
     pub fn get(&self, raw: &[u8], index: u64) -> Option<u32> {
         (index < self.len()).then(|| {
             accelerated(

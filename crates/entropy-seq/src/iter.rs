@@ -1,9 +1,10 @@
 //! The symbols in order.
 
-use crate::EmbeddedSequence;
 use crate::decode::Decoder;
+use crate::embedded::EmbeddedSequence;
 use alloc::vec::Vec;
-use core::{fmt, iter::FusedIterator, ops::Range};
+use core::ops::{Bound, Range, RangeBounds};
+use core::{fmt, iter::FusedIterator};
 
 /// The first batch is small, for a caller who stops early. Each is four times the one before.
 const FIRST_BATCH: u64 = 64;
@@ -60,8 +61,26 @@ impl Batch {
     }
 }
 
+impl EmbeddedSequence {
+    /// The symbols at those indices of `range` that exist. A range that runs backward holds none.
+    pub fn range<'a>(&self, raw: &'a [u8], range: impl RangeBounds<u64>) -> SequenceIter<'a> {
+        let end = match range.end_bound() {
+            Bound::Included(last) => last.saturating_add(1),
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => u64::MAX,
+        };
+        let start = match range.start_bound() {
+            Bound::Included(&start) => start,
+            Bound::Excluded(before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = end.min(self.len());
+        SequenceIter::new(*self, raw, start.min(end)..end)
+    }
+}
+
 impl<'a> SequenceIter<'a> {
-    pub(crate) fn new(sequence: EmbeddedSequence, raw: &'a [u8], undecoded: Range<u64>) -> Self {
+    fn new(sequence: EmbeddedSequence, raw: &'a [u8], undecoded: Range<u64>) -> Self {
         let (front, back, decoder) = Default::default();
         Self { sequence, raw, undecoded, front, back, batch_len: FIRST_BATCH, decoder }
     }

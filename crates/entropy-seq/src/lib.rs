@@ -12,14 +12,13 @@ mod get;
 mod iter;
 mod node;
 mod rank;
+pub mod raw;
 mod sequence;
 mod stats;
 mod table;
 mod verify;
 
 pub use builder::SequenceBuilder;
-#[doc(hidden)]
-pub use embedded::EmbeddedSequence;
 pub use iter::SequenceIter;
 pub use sequence::Sequence;
 pub use stats::SequenceStats;

@@ -1,6 +1,6 @@
 //! Counting and finding the occurrences of one symbol, along the path to its leaf.
 
-use crate::EmbeddedSequence;
+use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record, on_side};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -25,7 +25,6 @@ impl Turn {
     }
 }
 
-#[allow(missing_docs)]
 impl EmbeddedSequence {
     /// The way from the root to `leaf`.
     #[inline(always)]
@@ -55,7 +54,7 @@ impl EmbeddedSequence {
         self.path(bits, leaf).last().map_or(self.len(), |turn| turn.child().len)
     }
 
-    pub fn rank(&self, raw: &[u8], symbol: u32, end: u64) -> u64 {
+    pub(crate) fn rank(&self, raw: &[u8], symbol: u32, end: u64) -> u64 {
         let bits = Bits::new(raw);
         match self.table.leaf_of(bits, symbol) {
             None => 0,
@@ -98,7 +97,7 @@ impl EmbeddedSequence {
         intervals.iter().map(|interval| interval.end - interval.start).sum()
     }
 
-    pub fn select(&self, raw: &[u8], symbol: u32, index: u64) -> Option<u64> {
+    pub(crate) fn select(&self, raw: &[u8], symbol: u32, index: u64) -> Option<u64> {
         let bits = Bits::new(raw);
         let leaf = self.table.leaf_of(bits, symbol)?;
         if self.keeps_order(bits, leaf) {

@@ -2,7 +2,8 @@
 
 mod traits;
 
-use crate::{EmbeddedSequence, SequenceBuilder, SequenceIter, SequenceStats};
+use crate::embedded::EmbeddedSequence;
+use crate::{SequenceIter, SequenceStats};
 use alloc::vec::Vec;
 use core::ops::{Range, RangeBounds};
 use two_sided_hash::{FormatError, Layout};
@@ -24,40 +25,6 @@ pub struct Sequence<B = Vec<u8>> {
     /// The sequence's bytes within `storage`.
     range: Range<usize>,
     inner: EmbeddedSequence,
-}
-
-impl Sequence {
-    /// The default options, from which a sequence is built.
-    pub fn builder() -> SequenceBuilder {
-        SequenceBuilder::default()
-    }
-}
-
-/// The bytes without a file's frame. These serve the crates of this workspace, and may change.
-#[doc(hidden)]
-#[allow(missing_docs)]
-impl<B: AsRef<[u8]>> Sequence<B> {
-    /// Opens the bytes of [`raw`](Self::raw), which lie at `range` in `storage`, in constant time.
-    pub fn from_raw(storage: B, range: Range<usize>) -> Result<Self, FormatError> {
-        let raw = storage.as_ref().get(range.clone());
-        let inner =
-            EmbeddedSequence::open(raw.ok_or(FormatError::new("the sequence is cut short"))?)?;
-        Ok(Self { storage, range, inner })
-    }
-
-    #[inline(always)]
-    pub fn raw(&self) -> &[u8] {
-        self.storage.as_ref().get(self.range.clone()).unwrap_or_default()
-    }
-
-    pub fn into_storage(self) -> B {
-        self.storage
-    }
-
-    /// The names of the internal encodings that the sequence's sets use.
-    pub fn encodings(&self) -> Result<Vec<&'static str>, FormatError> {
-        self.inner.encodings(self.raw())
-    }
 }
 
 impl<B: AsRef<[u8]>> Sequence<B> {
@@ -172,5 +139,40 @@ impl<B: AsRef<[u8]>> Sequence<B> {
     /// If its parts contradict each other, so that queries could too.
     pub fn verify(&self) -> Result<(), FormatError> {
         self.inner.verify(self.raw())
+    }
+}
+
+/// The sequence as bytes, to be kept inside another structure. See the module [`raw`](crate::raw).
+impl<B: AsRef<[u8]>> Sequence<B> {
+    /// Opens the bytes of [`raw`](Self::raw), which lie at `range` in `storage`, in constant time.
+    ///
+    /// # Errors
+    /// If `range` is not within `storage`, or the first fields of the bytes are impossible.
+    pub fn from_raw(storage: B, range: Range<usize>) -> Result<Self, FormatError> {
+        let raw = storage.as_ref().get(range.clone());
+        let inner =
+            EmbeddedSequence::open(raw.ok_or(FormatError::new("the sequence is cut short"))?)?;
+        Ok(Self { storage, range, inner })
+    }
+
+    /// The sequence's bytes, without a file's frame.
+    #[inline(always)]
+    pub fn raw(&self) -> &[u8] {
+        self.storage.as_ref().get(self.range.clone()).unwrap_or_default()
+    }
+
+    /// Gives up the whole storage. That of a newly built sequence is just its [`raw`](Self::raw)
+    /// bytes.
+    pub fn into_storage(self) -> B {
+        self.storage
+    }
+
+    /// The names of the internal encodings that the sequence's sets use, in alphabetical order.
+    /// They are for tests and diagnosis: the names may change in any release.
+    ///
+    /// # Errors
+    /// If the bytes are damaged.
+    pub fn encodings(&self) -> Result<Vec<&'static str>, FormatError> {
+        self.inner.encodings(self.raw())
     }
 }

@@ -1,6 +1,6 @@
 //! What a sequence says of its size.
 
-use crate::EmbeddedSequence;
+use crate::embedded::EmbeddedSequence;
 use alloc::{collections::BTreeSet, vec::Vec};
 use spillover::Bits;
 use two_sided_hash::{FormatError, Layout};
@@ -28,9 +28,8 @@ pub struct SequenceStats {
     pub mean_depth: f64,
 }
 
-#[allow(missing_docs)]
 impl EmbeddedSequence {
-    pub fn stats(&self, raw: &[u8]) -> SequenceStats {
+    pub(crate) fn stats(&self, raw: &[u8]) -> SequenceStats {
         let (bits, header) = (Bits::new(raw), self.table.header);
         let (mut optimum_bits, mut visits) = (0.0, 0);
         // The nodes' binomials multiply to the multinomial. A damaged tree counts as far as it goes.
@@ -51,7 +50,7 @@ impl EmbeddedSequence {
     }
 
     /// The names of the internal encodings that the sequence's sets use.
-    pub fn encodings(&self, raw: &[u8]) -> Result<Vec<&'static str>, FormatError> {
+    pub(crate) fn encodings(&self, raw: &[u8]) -> Result<Vec<&'static str>, FormatError> {
         let (bits, mut names) = (Bits::new(raw), BTreeSet::new());
         self.walk(bits, |node, record| {
             names.extend(self.table.set(bits, node, record)?.encodings(bits)?);

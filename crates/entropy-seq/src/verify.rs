@@ -1,12 +1,11 @@
 //! A walk over the whole tree, and the check of a sequence's bytes.
 
-use crate::EmbeddedSequence;
+use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record};
 use alloc::vec::Vec;
 use spillover::Bits;
 use two_sided_hash::{FormatError, require};
 
-#[allow(missing_docs)]
 impl EmbeddedSequence {
     /// Shows `visit` each node that is no leaf, in preorder, up to the first that is unsound.
     pub(crate) fn walk(
@@ -32,6 +31,10 @@ impl EmbeddedSequence {
         Ok(())
     }
 
+    /// Checks the whole structure, in time linear in its bytes.
+    ///
+    /// # Errors
+    /// If its parts contradict each other, or it does not end where `raw` does.
     pub fn verify(&self, raw: &[u8]) -> Result<(), FormatError> {
         let (bits, table) = (Bits::new(raw), &self.table);
         let leaves = table.header.leaves;

@@ -1,29 +1,7 @@
 //! What can go wrong in building, updating and opening.
 
-use crate::{BuildError, FORMAT_VERSION, FormatError, KeyType, Kind, MAX_ITEM_LEN};
-use std::{fmt, io};
-
-/// A key or a value of any type, as an error reports it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Item {
-    /// An integer, displayed in decimal.
-    Number(u128),
-    /// A byte string, displayed as `0x` and hexadecimal digits.
-    Bytes(Vec<u8>),
-}
-
-impl fmt::Display for Item {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Number(number) => number.fmt(f),
-            Self::Bytes(bytes) => {
-                f.write_str("0x")?;
-                bytes.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
-            }
-        }
-    }
-}
+use crate::{BuildError, FORMAT_VERSION, FormatError, Item, KeyType, Kind, MAX_ITEM_LEN};
+use std::io;
 
 /// Why a map or a [`WideSet`](crate::WideSet) could not be built. Positions count the input from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -3,10 +3,12 @@
 mod atomic;
 mod frame;
 mod kind;
+mod version;
 
 pub use atomic::write_atomically;
-pub use frame::{FORMAT_VERSION, Header, update_checksum};
+pub use frame::{Header, update_checksum};
 pub use kind::{KeyType, Kind, ValueType};
+pub use version::FORMAT_VERSION;
 
 use crate::{FileError, Key, Sequence, Set, Value, WideMap, WideSet};
 use std::io::{self, Write};

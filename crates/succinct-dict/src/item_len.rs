@@ -1,11 +1,8 @@
 //! The one length of a structure's byte-string keys, or of its byte-string values.
 
 use crate::field::{Field, ItemRef};
-use crate::{FileError, InputError};
+use crate::{FileError, InputError, MAX_ITEM_LEN};
 use spillover::{BitReader, BitVec};
-
-/// The most bytes in a byte-string key or value.
-pub const MAX_ITEM_LEN: usize = u16::MAX as usize;
 
 /// The width of the field that holds a byte string's length.
 const ITEM_LEN_BITS: u32 = MAX_ITEM_LEN.count_ones();

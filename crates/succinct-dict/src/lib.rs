@@ -7,18 +7,19 @@ mod column;
 mod error;
 mod field;
 mod file;
+mod item;
 mod item_len;
 mod map;
 mod raw;
 mod wide_set;
 
 pub use entropy_seq::{Sequence, SequenceBuilder, SequenceIter, SequenceStats};
-pub use error::{FileError, InputError, Item, UpdateError};
+pub use error::{FileError, InputError, UpdateError};
 pub use field::{Field, Key, Value};
 pub use file::{
     FORMAT_VERSION, Header, KeyType, Kind, Stored, ValueType, update_checksum, write_atomically,
 };
-pub use item_len::MAX_ITEM_LEN;
+pub use item::{Item, MAX_ITEM_LEN};
 pub use map::{
     LabelIter, Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap,
 };

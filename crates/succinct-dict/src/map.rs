@@ -87,13 +87,6 @@ pub struct MapStats {
     pub table_bits: u64,
 }
 
-impl<K: Key, V: Value> WideMap<K, V> {
-    /// The default options, from which a map is built.
-    pub fn builder() -> MapBuilder<K, V> {
-        MapBuilder::default()
-    }
-}
-
 impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     /// Opens the map at `range` in `storage`, in constant time.
     pub(crate) fn from_raw(storage: B, range: Range<usize>) -> Result<Self, FileError> {
@@ -194,7 +187,7 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     /// # Ok::<(), succinct_dict::InputError>(())
     /// ```
     pub fn range(&self, range: impl RangeBounds<K>) -> MapIter<'_, K, V> {
-        MapIter::new(self, self.keys.range(range))
+        MapIter::new(self.keys.range(range), self.layout(), &self.values, self.keys.bits())
     }
 
     /// Changes the value of `key` in place, in constant time after the key is found.

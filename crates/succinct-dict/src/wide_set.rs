@@ -26,7 +26,7 @@ use crate::{Hashed, KeyType, Layout, Set, SetStats};
 use collisions::Collisions;
 use spillover::Bits;
 use std::marker::PhantomData;
-use std::ops::{Range, RangeBounds};
+use std::ops::Range;
 use suffixes::Suffixes;
 use two_sided_hash::Records;
 use universe::Universe;
@@ -92,13 +92,6 @@ pub struct WideSetStats {
     pub suffix_bits: u64,
     /// The keys that share their leading 64 bits with another.
     pub colliding_keys: u64,
-}
-
-impl<K: Key> WideSet<K> {
-    /// The default options, from which a set is built.
-    pub fn builder() -> WideSetBuilder<K> {
-        WideSetBuilder::default()
-    }
 }
 
 impl<B: AsRef<[u8]>> WideSet<u64, B> {
@@ -219,21 +212,6 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
             }
             answer(numbers, out);
         }
-    }
-
-    /// The keys in ascending order.
-    pub fn iter(&self) -> WideSetIter<'_, K> {
-        self.range(..)
-    }
-
-    /// The keys within `range` in ascending order. A range that runs backward holds none.
-    ///
-    /// ```
-    /// let set = succinct_dict::WideSet::from_iter([1u128, 1 << 80, 1 << 120]);
-    /// assert_eq!(set.range(2..1 << 120).collect::<Vec<_>>(), [1 << 80]);
-    /// ```
-    pub fn range(&self, range: impl RangeBounds<K>) -> WideSetIter<'_, K> {
-        WideSetIter::new(self, range.start_bound(), range.end_bound())
     }
 
     /// The set's size beside the least possible.

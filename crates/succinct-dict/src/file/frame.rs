@@ -1,6 +1,6 @@
 //! The twelve bytes around a structure: a header before it and a checksum after it.
 
-use crate::{FileError, Kind};
+use crate::{FORMAT_VERSION, FileError, Kind};
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -9,9 +9,6 @@ const MAGIC: [u8; 4] = *b"\x89SDC";
 const HEADER_LEN: usize = 8;
 const CHECKSUM_LEN: usize = 4;
 pub(super) const FRAME_LEN: usize = HEADER_LEN + CHECKSUM_LEN;
-
-/// The version of the file format that this crate writes, and the newest that it reads.
-pub const FORMAT_VERSION: u8 = 1;
 
 /// What the first bytes of a file say about it.
 ///

@@ -1,9 +1,8 @@
-//! The options of a map, and pairs in any order.
+//! The options of a map, and what they ask of its values.
 
 use crate::field::{ItemRef, Key, Value, view};
 use crate::item_len::item_len;
-use crate::wide_set::collect_sorted;
-use crate::{InputError, Layout, MapStream, SequenceBuilder, ValueCoding, WideMap, WideSetBuilder};
+use crate::{InputError, Layout, SequenceBuilder, ValueCoding, WideMap, WideSetBuilder};
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -28,6 +27,13 @@ pub struct MapBuilder<K = u64, V = u64> {
     pub(super) coding: ValueCoding,
     pub(super) sequence: SequenceBuilder,
     value: PhantomData<V>,
+}
+
+impl<K: Key, V: Value> WideMap<K, V> {
+    /// The default options, from which a map is built.
+    pub fn builder() -> MapBuilder<K, V> {
+        MapBuilder::default()
+    }
 }
 
 impl<K: Key, V: Value> Default for MapBuilder<K, V> {
@@ -85,35 +91,6 @@ impl<K: Key, V: Value> MapBuilder<K, V> {
     /// See [`SetBuilder::cell_keys`](crate::SetBuilder::cell_keys).
     pub fn cell_keys(self, cell_keys: u32) -> Self {
         Self { keys: self.keys.cell_keys(cell_keys), ..self }
-    }
-
-    /// Builds the map of `pairs`, which may come in any order and more than once.
-    ///
-    /// # Errors
-    /// If a key has two values, a key or a value is out of range or of the wrong length, or an
-    /// option is out of range.
-    pub fn build(
-        &self,
-        pairs: impl IntoIterator<Item = (K, V)>,
-    ) -> Result<WideMap<K, V>, InputError> {
-        let mut pairs = pairs.into_iter().peekable();
-        let check_key = self.keys.key_check(pairs.peek().map(|(key, _)| key))?;
-        let rule = self.value_rule(pairs.peek().map(|(_, value)| value))?;
-        let sorted = collect_sorted(pairs, |position, (key, value)| {
-            check_key(position, &key)?;
-            rule.check(position, view(&key), view(&value)).map(|()| (key, position, value))
-        })?;
-        let keys = self.keys.knowing(sorted.last().map(|(key, ..)| key));
-        let mut stream = MapStream::new(Self { keys, ..self.clone() });
-        sorted
-            .into_iter()
-            .try_for_each(|(key, position, value)| stream.push_at(position, key, value))?;
-        stream.finish()
-    }
-
-    /// Starts a map whose pairs arrive in ascending order of their keys.
-    pub fn stream(&self) -> MapStream<K, V> {
-        MapStream::new(self.clone())
     }
 
     /// What the values of an input that begins with `first` must be like.

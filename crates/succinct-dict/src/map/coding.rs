@@ -1,10 +1,9 @@
 //! The choice of how a map's numbers are stored, and storing them.
 
 use super::head::Head;
-use super::values::base_array;
 use crate::column::Column;
-use crate::{InputError, Layout, SequenceBuilder};
-use spillover::{BitVec, Precision};
+use crate::{FormatError, InputError, Layout, SequenceBuilder};
+use spillover::{BaseArray, BitVec, Precision};
 use std::collections::BTreeMap;
 
 /// A sequence is slower and cannot change, so unasked it must save this share of the whole map.
@@ -65,6 +64,16 @@ impl ValueCoding {
         array.encode(values.numbers(), &mut out).expect("the values are in range");
         Ok((Head::Array { range, precision }, out.into_bytes()))
     }
+}
+
+/// The shape of `len` values below `range`, which may be 0 if there are none.
+pub(super) fn base_array(
+    len: u64,
+    range: u128,
+    precision: Precision,
+) -> Result<BaseArray, FormatError> {
+    let array = BaseArray::new(len, range.max(u128::from(len == 0)), precision);
+    array.map_err(|_| FormatError::new("the number of values is impossible"))
 }
 
 /// Whether a sequence of `values` can take as little as `bits`, as far as counting tells: by their

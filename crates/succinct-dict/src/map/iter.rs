@@ -1,15 +1,15 @@
 //! The pairs in ascending order.
 
-use super::Values;
+use super::values::Values;
 use crate::wide_set::numbers_ascend;
-use crate::{Key, SequenceIter, Value, WideMap, WideSetIter};
+use crate::{Key, Layout, SequenceIter, Value, WideSetIter};
 use spillover::Bits;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-/// The pairs of a map in ascending order of their keys, from [`iter`](WideMap::iter) or
-/// [`range`](WideMap::range).
+/// The pairs of a map in ascending order of their keys, from [`iter`](crate::WideMap::iter) or
+/// [`range`](crate::WideMap::range).
 #[derive(Clone)]
 #[must_use]
 pub struct MapIter<'a, K = u64, V = u64> {
@@ -22,10 +22,14 @@ pub struct MapIter<'a, K = u64, V = u64> {
 }
 
 impl<'a, K: Key, V: Value> MapIter<'a, K, V> {
-    pub(super) fn new(map: &'a WideMap<K, V, impl AsRef<[u8]>>, keys: WideSetIter<'a, K>) -> Self {
-        let (values, bits) = (&map.values, map.keys.bits());
+    pub(super) fn new(
+        keys: WideSetIter<'a, K>,
+        layout: Layout,
+        values: &'a Values,
+        bits: Bits<'a>,
+    ) -> Self {
         let symbols =
-            values.symbols_from(bits, keys.next_number()).filter(|_| numbers_ascend(map.layout()));
+            values.symbols_from(bits, keys.next_number()).filter(|_| numbers_ascend(layout));
         Self { keys, values, bits, symbols, value: PhantomData }
     }
 }

@@ -1,11 +1,11 @@
-//! From ascending pairs to a map.
+//! From pairs to a map. Pairs in any order are sorted, and then streamed.
 
 use super::builder::ValueRule;
 use super::head::Head;
 use crate::column::Column;
 use crate::field::{ItemRef, Key, Value, view};
 use crate::raw::assemble;
-use crate::wide_set::numbers_ascend;
+use crate::wide_set::{collect_sorted, numbers_ascend};
 use crate::{InputError, MapBuilder, ValueType, WideMap, WideSetStream};
 use spillover::{Bits, bit_width};
 
@@ -37,8 +37,40 @@ pub struct MapStream<K = u64, V = u64> {
     previous: Option<(u64, V)>,
 }
 
+impl<K: Key, V: Value> MapBuilder<K, V> {
+    /// Builds the map of `pairs`, which may come in any order and more than once.
+    ///
+    /// # Errors
+    /// If a key has two values, a key or a value is out of range or of the wrong length, or an
+    /// option is out of range.
+    pub fn build(
+        &self,
+        pairs: impl IntoIterator<Item = (K, V)>,
+    ) -> Result<WideMap<K, V>, InputError> {
+        let mut pairs = pairs.into_iter().peekable();
+        let check_key = self.keys.key_check(pairs.peek().map(|(key, _)| key))?;
+        let rule = self.value_rule(pairs.peek().map(|(_, value)| value))?;
+        let sorted = collect_sorted(pairs, |position, (key, value)| {
+            check_key(position, &key)?;
+            rule.check(position, view(&key), view(&value)).map(|()| (key, position, value))
+        })?;
+        let mut options = self.clone();
+        options.keys = self.keys.knowing(sorted.last().map(|(key, ..)| key));
+        let mut stream = MapStream::new(options);
+        sorted
+            .into_iter()
+            .try_for_each(|(key, position, value)| stream.push_at(position, key, value))?;
+        stream.finish()
+    }
+
+    /// Starts a map whose pairs arrive in ascending order of their keys.
+    pub fn stream(&self) -> MapStream<K, V> {
+        MapStream::new(self.clone())
+    }
+}
+
 impl<K: Key, V: Value> MapStream<K, V> {
-    pub(super) fn new(options: MapBuilder<K, V>) -> Self {
+    fn new(options: MapBuilder<K, V>) -> Self {
         let (keys, (rule, values)) = (options.keys.stream(), Default::default());
         Self { options, keys, rule, values, previous: None }
     }
@@ -55,7 +87,7 @@ impl<K: Key, V: Value> MapStream<K, V> {
 
     /// Adds the pair that stood at `position` in the input.
     #[inline]
-    pub(super) fn push_at(&mut self, position: u64, key: K, value: V) -> Result<(), InputError> {
+    fn push_at(&mut self, position: u64, key: K, value: V) -> Result<(), InputError> {
         if self.previous.is_none() {
             self.rule = self.options.value_rule(Some(&value))?;
             self.values = Column::new(8 * self.rule.len as u32);

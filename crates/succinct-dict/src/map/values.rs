@@ -1,25 +1,16 @@
 //! The values of an opened map, by the numbers of their keys.
 
+use super::coding::base_array;
 use super::head::Head;
 use crate::field::{ItemRef, Value, Viewed};
 use crate::raw::{Parts, bit_position};
 use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
-use entropy_seq::{EmbeddedSequence, SequenceIter};
-use spillover::{BaseArray, BitPos, BitVec, Bits, Precision};
+use entropy_seq::{SequenceIter, raw::EmbeddedSequence};
+use spillover::{BaseArray, BitPos, BitVec, Bits};
 use std::hint::select_unpredictable;
 use std::ops::Range;
 use two_sided_hash::{Records, require};
-
-/// The shape of `len` values below `range`, which may be 0 if there are none.
-pub(super) fn base_array(
-    len: u64,
-    range: u128,
-    precision: Precision,
-) -> Result<BaseArray, FormatError> {
-    let array = BaseArray::new(len, range.max(u128::from(len == 0)), precision);
-    array.map_err(|_| FormatError::new("the number of values is impossible"))
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Values {

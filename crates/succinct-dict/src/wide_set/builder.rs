@@ -1,9 +1,9 @@
-//! The options of a wide set, and keys in any order.
+//! The options of a wide set, and the checks of its input.
 
 use super::Universe;
 use crate::field::{ItemRef, Key, view};
 use crate::item_len::item_len;
-use crate::{InputError, KeyType, Layout, MAX_ITEM_LEN, SetBuilder, WideSet, WideSetStream};
+use crate::{InputError, KeyType, Layout, MAX_ITEM_LEN, SetBuilder, WideSet};
 use std::marker::PhantomData;
 
 /// A universe as it was asked for.
@@ -28,6 +28,13 @@ pub struct WideSetBuilder<K> {
     universe: Option<Asked>,
     pub(super) prefixes: SetBuilder,
     key: PhantomData<K>,
+}
+
+impl<K: Key> WideSet<K> {
+    /// The default options, from which a set is built.
+    pub fn builder() -> WideSetBuilder<K> {
+        WideSetBuilder::default()
+    }
 }
 
 impl<K: Key> Default for WideSetBuilder<K> {
@@ -64,29 +71,6 @@ impl<K: Key> WideSetBuilder<K> {
     /// See [`SetBuilder::cell_keys`].
     pub fn cell_keys(self, cell_keys: u32) -> Self {
         Self { prefixes: self.prefixes.cell_keys(cell_keys), ..self }
-    }
-
-    /// Builds the set of `keys`, which may come in any order and more than once.
-    ///
-    /// # Errors
-    /// If a key is outside the universe or of the wrong length, or an option is out of range.
-    pub fn build(&self, keys: impl IntoIterator<Item = K>) -> Result<WideSet<K>, InputError> {
-        let mut keys = keys.into_iter().peekable();
-        let check = self.key_check(keys.peek())?;
-        self.build_sorted(collect_sorted(keys, |position, key| {
-            check(position, &key).map(|()| key)
-        })?)
-    }
-
-    pub(super) fn build_sorted(&self, keys: Vec<K>) -> Result<WideSet<K>, InputError> {
-        let mut stream = self.knowing(keys.last()).stream();
-        keys.into_iter().try_for_each(|key| stream.push(key))?;
-        stream.finish()
-    }
-
-    /// Starts a set whose keys arrive in ascending order.
-    pub fn stream(&self) -> WideSetStream<K> {
-        WideSetStream::new(self.clone())
     }
 
     /// These options, with the default universe settled by the `largest` key.

@@ -28,12 +28,25 @@ pub struct WideSetIter<'a, K> {
     at_most: u64,
 }
 
+impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
+    /// The keys in ascending order.
+    pub fn iter(&self) -> WideSetIter<'_, K> {
+        self.range(..)
+    }
+
+    /// The keys within `range` in ascending order. A range that runs backward holds none.
+    ///
+    /// ```
+    /// let set = succinct_dict::WideSet::from_iter([1u128, 1 << 80, 1 << 120]);
+    /// assert_eq!(set.range(2..1 << 120).collect::<Vec<_>>(), [1 << 80]);
+    /// ```
+    pub fn range(&self, range: impl RangeBounds<K>) -> WideSetIter<'_, K> {
+        WideSetIter::new(self, range.start_bound(), range.end_bound())
+    }
+}
+
 impl<'a, K: Key> WideSetIter<'a, K> {
-    pub(super) fn new(
-        set: &'a WideSet<K, impl AsRef<[u8]>>,
-        start: Bound<&K>,
-        end: Bound<&K>,
-    ) -> Self {
+    fn new(set: &'a WideSet<K, impl AsRef<[u8]>>, start: Bound<&K>, end: Bound<&K>) -> Self {
         let prefix_or = |bound, unbounded| match bound {
             Bound::Included(key) | Bound::Excluded(key) => {
                 set.universe.nearest_prefix(view::<K>(key))

@@ -1,5 +1,6 @@
-//! From ascending keys to a wide set.
+//! From keys to a wide set. Keys in any order are sorted, and then streamed.
 
+use super::builder::collect_sorted;
 use super::collisions::{Collision, Collisions};
 use super::{Universe, numbers_ascend, open::encode_head};
 use crate::column::Column;
@@ -34,8 +35,33 @@ pub struct WideSetStream<K> {
     position: u64,
 }
 
+impl<K: Key> WideSetBuilder<K> {
+    /// Builds the set of `keys`, which may come in any order and more than once.
+    ///
+    /// # Errors
+    /// If a key is outside the universe or of the wrong length, or an option is out of range.
+    pub fn build(&self, keys: impl IntoIterator<Item = K>) -> Result<WideSet<K>, InputError> {
+        let mut keys = keys.into_iter().peekable();
+        let check = self.key_check(keys.peek())?;
+        self.build_sorted(collect_sorted(keys, |position, key| {
+            check(position, &key).map(|()| key)
+        })?)
+    }
+
+    fn build_sorted(&self, keys: Vec<K>) -> Result<WideSet<K>, InputError> {
+        let mut stream = self.knowing(keys.last()).stream();
+        keys.into_iter().try_for_each(|key| stream.push(key))?;
+        stream.finish()
+    }
+
+    /// Starts a set whose keys arrive in ascending order.
+    pub fn stream(&self) -> WideSetStream<K> {
+        WideSetStream::new(self.clone())
+    }
+}
+
 impl<K: Key> WideSetStream<K> {
-    pub(super) fn new(options: WideSetBuilder<K>) -> Self {
+    fn new(options: WideSetBuilder<K>) -> Self {
         Self { options, encoder: None, waiting: Vec::new(), previous: None, position: 0 }
     }
 
