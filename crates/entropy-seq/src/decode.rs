@@ -8,7 +8,8 @@ use crate::node::{MAX_DEPTH, Node, Record, branch};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
 use spillover::{BitPos, BitVec, Bits, cpu::accelerated, low_mask};
-use two_sided_hash::{EmbeddedSet, Hashed, Side, probe};
+use two_sided_hash::Hashed;
+use two_sided_hash::raw::{EmbeddedSet, Side};
 
 /// The positions that are interleaved from one load: the whole bytes of a window.
 const STEP: usize = 56;
@@ -77,7 +78,7 @@ impl Walk<'_> {
     /// Decodes a set that keeps order into plain bits, and goes on from those.
     fn by_keys(&mut self, visit: &mut Visit<'_>, set: &EmbeddedSet) {
         let (bits, start, len) = (self.bits, visit.start, visit.out.len() as u64);
-        let [rank, end] = [start, start + len].map(|position| probe(set, bits, position).rank);
+        let [rank, end] = [start, start + len].map(|position| set.probe(bits, position).rank);
         let (mut next, end) = (rank, end.min(rank + len));
         let (mut bitmap, keys) = (BitVec::new(), &mut self.decoder.keys);
         bitmap.push_zeros(len);

@@ -3,7 +3,8 @@
 use crate::node::{Node, Record};
 use crate::table::Table;
 use spillover::Bits;
-use two_sided_hash::{EmbeddedSet, FormatError, Layout};
+use two_sided_hash::raw::EmbeddedSet;
+use two_sided_hash::{FormatError, Layout};
 
 /// An opened sequence, whose methods each take the bytes that it was opened from.
 ///

@@ -3,7 +3,7 @@
 use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record, branch, on_side};
 use spillover::{Bits, cpu::accelerated};
-use two_sided_hash::{Hashed, hash};
+use two_sided_hash::Hashed;
 
 /// A sequence of up to this size stays in the second cache, so looking ahead would only cost time.
 const CACHED_BYTES: usize = 1 << 19;
@@ -103,7 +103,7 @@ impl EmbeddedSequence {
     fn hash(&self, bits: Bits<'_>, record: u64, len: u64, position: u64) -> (bool, u64) {
         let node = Node { record, len, ..Node::default() };
         let record = self.table.record(bits, &node);
-        let hashed = self.with_set(bits, &node, &record, |set| hash(set, bits, position));
+        let hashed = self.with_set(bits, &node, &record, |set| set.hash(bits, position));
         branch(hashed.unwrap_or(Hashed::Outside))
     }
 }

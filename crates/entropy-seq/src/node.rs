@@ -1,7 +1,8 @@
 //! The tree over the alphabet, as a descent sees it.
 
 use spillover::BitPos;
-use two_sided_hash::{Hashed, Plain};
+use two_sided_hash::Hashed;
+use two_sided_hash::raw::Plain;
 
 /// No leaf of a built tree lies deeper, and no descent of a damaged one goes on longer.
 pub(crate) const MAX_DEPTH: usize = 64;

@@ -5,7 +5,8 @@ use crate::node::{MAX_DEPTH, Node, Record, on_side};
 use alloc::vec::Vec;
 use core::ops::Range;
 use spillover::{Bits, cpu::accelerated};
-use two_sided_hash::{EmbeddedSet, Layout, Side, probe};
+use two_sided_hash::Layout;
+use two_sided_hash::raw::{EmbeddedSet, Side};
 
 /// A node on the way to a leaf, and the side on which the way goes on.
 #[derive(Clone, Copy)]
@@ -75,7 +76,7 @@ impl EmbeddedSequence {
                         _ if end == node.len => Some(record.keys),
                         Some(plain) => Some(plain.probe::<true>(bits, end).rank),
                         None => {
-                            self.with_set(bits, &node, &record, |set| probe(set, bits, end).rank)
+                            self.with_set(bits, &node, &record, |set| set.probe(bits, end).rank)
                         }
                     };
                     end = on_side(is_key, end, rank.unwrap_or(0)).min(turn.child().len);

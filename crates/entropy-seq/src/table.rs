@@ -1,8 +1,10 @@
 //! Everything in front of the sets: the header, the nodes' records and the alphabet.
 
 use crate::node::{Node, Record};
+use set_core::require;
 use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
-use two_sided_hash::{EmbeddedSet, FormatError, Layout, require};
+use two_sided_hash::raw::{EmbeddedSet, read_layout, write_layout};
+use two_sided_hash::{FormatError, Layout};
 
 /// Of the width of a symbol, and of that of a set's start.
 const WIDTH_BITS: u32 = 6;
@@ -57,7 +59,7 @@ pub(crate) struct Table {
 
 impl TableHeader {
     fn write(&self, out: &mut BitVec) {
-        out.push(self.layout.code(), Layout::CODE_BITS);
+        write_layout(self.layout, out);
         out.push_number(self.len);
         out.push_number(self.leaves);
         out.push(self.symbol_bits.into(), WIDTH_BITS);
@@ -66,7 +68,7 @@ impl TableHeader {
 
     fn read(bits: Bits<'_>) -> Result<(Self, BitPos), FormatError> {
         let mut reader = bits.reader(BitPos(0));
-        let layout = Layout::from_code(reader.read(Layout::CODE_BITS));
+        let layout = read_layout(&mut reader);
         let header = Self {
             layout: layout.ok_or(FormatError::new("the sequence's layout is unknown"))?,
             len: reader.read_number(),

@@ -3,8 +3,9 @@
 use crate::embedded::EmbeddedSequence;
 use crate::node::{MAX_DEPTH, Node, Record};
 use alloc::vec::Vec;
+use set_core::require;
 use spillover::Bits;
-use two_sided_hash::{FormatError, require};
+use two_sided_hash::FormatError;
 
 impl EmbeddedSequence {
     /// Shows `visit` each node that is no leaf, in preorder, up to the first that is unsound.

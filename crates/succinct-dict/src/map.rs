@@ -25,7 +25,7 @@ use head::Head;
 use labels::LabelTable;
 use std::marker::PhantomData;
 use std::ops::{Range, RangeBounds};
-use two_sided_hash::Records;
+use two_sided_hash::raw::Records;
 use values::Values;
 
 /// A static map from `u64` keys to `u64` values, in almost exactly lg C(U, n) + n lg σ bits.

@@ -28,7 +28,7 @@ use spillover::Bits;
 use std::marker::PhantomData;
 use std::ops::Range;
 use suffixes::Suffixes;
-use two_sided_hash::Records;
+use two_sided_hash::raw::Records;
 use universe::Universe;
 
 /// The queries that a batch takes at a time: enough to hide the latency of memory, and few enough
@@ -173,8 +173,7 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     #[inline]
     pub(crate) fn key_number_fetching(&self, key: K::Ref<'_>, values: &Records) -> Option<u64> {
         let records = if Self::NARROW { values } else { &self.suffix_records };
-        let block =
-            self.prefixes.hash_fetching(self.universe.prefix::<K>(key.view())?, records).key();
+        let block = records.hash(&self.prefixes, self.universe.prefix::<K>(key.view())?).key();
         if Self::NARROW {
             return block;
         }

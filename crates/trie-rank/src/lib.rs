@@ -3,6 +3,7 @@
 
 extern crate alloc;
 
+mod canonical;
 mod computed;
 mod descent;
 mod leaf;

@@ -7,9 +7,9 @@ use spillover::{BitPos, BitVec, Bits, Spill, View, cpu::accelerated};
 /// A node together with its string: a set that can be queried.
 #[derive(Clone, Copy, Debug)]
 pub struct Tree<'a, N> {
-    node: N,
-    bits: Bits<'a>,
-    view: View,
+    pub(crate) node: N,
+    pub(crate) bits: Bits<'a>,
+    pub(crate) view: View,
 }
 
 impl<'a, N: Node> Tree<'a, N> {

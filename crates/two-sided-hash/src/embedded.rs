@@ -1,48 +1,44 @@
 //! A set without a header and without bytes of its own.
 
-use crate::body::{self, AnyBody, Body, Census, with_body};
-use crate::builder::Job;
-use crate::header::Header;
-use crate::keys::Keys;
-use crate::{
-    BuildError, FormatError, Hashed, LasVegasStats, Layout, SetBuilder, SetIter, SetStats,
-};
+use crate::body::{self, AnyBody, with_body};
+use crate::header::SetHeader;
+use crate::layout::Layout;
+use crate::options::SetBuilder;
+use crate::stats::SetStats;
 use alloc::vec::Vec;
 use core::ops::Range;
-use spillover::{BitPos, BitVec, Bits};
-use trie_rank::{Probe, Side};
+use set_core::{BuildError, Encodings, FormatError, Hashed, Keys, Probe, SetBody, Side};
+use spillover::{BitPos, BitVec, Bits, cpu::accelerated};
 
 /// Fewer queries do not repay setting up a batch.
 const MIN_BATCH: usize = 16;
 
 /// A set somewhere in a bit string, whose layout, universe and length the caller knows.
 ///
-/// [`Set`](crate::Set) is this with a header and its bytes, and documents the queries. The type
-/// serves the other crates of this workspace, and may change in any release. Its single queries are
-/// inlined, so that the caller can run them under [`spillover::cpu::accelerated`]. Whatever the
-/// bits, ranks and hashes stay within their ranges.
+/// [`Set`](crate::Set) is this with a header and its bytes, and documents the queries. Each query
+/// takes the bits that the set was opened from. Whatever they are, ranks and hashes stay within
+/// their ranges.
 #[derive(Clone, Copy, Debug)]
 pub struct EmbeddedSet {
-    header: Header,
+    header: SetHeader,
     pub(crate) body: AnyBody,
 }
 
-#[allow(missing_docs)]
 impl EmbeddedSet {
-    /// Appends the set of strictly ascending `keys`.
+    /// Appends the set of strictly ascending `keys`, without its layout, universe and length.
+    ///
+    /// # Errors
+    /// If the keys are not that, or not in the universe, or an option is out of range.
     pub fn encode(options: &SetBuilder, keys: &[u64], out: &mut BitVec) -> Result<(), BuildError> {
         options.check_options()?;
-        if !options.takes_as_is(keys) {
-            return Err(BuildError::internal(
-                "an embedded set's keys are not ascending in its universe",
-            ));
-        }
         let keys = Keys::Slice(keys);
-        let span = options.header(keys).span();
-        span.map_or(Ok(()), |span| body::encode(Job { options, keys, span, embedded: true }, out))
+        body::encode(options.job(keys)?.embedded(), options, out)
     }
 
     /// Opens the set at `at`, in constant time.
+    ///
+    /// # Errors
+    /// If the numbers are impossible, or the bits are cut short or plainly no such set.
     #[inline(always)]
     pub fn open(
         bits: Bits<'_>,
@@ -51,29 +47,33 @@ impl EmbeddedSet {
         universe: u128,
         len: u64,
     ) -> Result<Self, FormatError> {
-        let header = Header { layout, universe, len }.check()?;
+        let header = SetHeader { layout, universe, len }.check()?;
         Ok(Self { header, body: AnyBody::open(bits, at, header)? })
     }
 
+    /// The number of keys.
     #[inline(always)]
     pub fn len(&self) -> u64 {
         self.header.len
     }
 
+    /// Whether there are no keys.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// The bound that all keys are below.
     #[inline(always)]
     pub fn universe(&self) -> u128 {
         self.header.universe
     }
 
+    /// The layout.
     pub fn layout(&self) -> Layout {
         self.header.layout
     }
 
-    /// The exponent of the counters' spacing, if the whole set is [`Plain`](crate::Plain).
+    /// The exponent of the counters' spacing, if the whole set is [`Plain`](crate::raw::Plain).
     pub fn plain_spacing(&self) -> Option<u32> {
         if let AnyBody::Blocked(blocked) = &self.body { blocked.plain_spacing() } else { None }
     }
@@ -106,48 +106,56 @@ impl EmbeddedSet {
         core::hint::select_unpredictable(matches!(hashed, Hashed::Key(_)), key, non_key)
     }
 
-    #[inline(always)]
+    /// Whether `x` is a key.
     pub fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
-        self.covers(x) && with_body!(&self.body, body => body.contains(bits, x))
+        accelerated(
+            #[inline(always)]
+            move || self.covers(x) && with_body!(&self.body, body => body.contains(bits, x)),
+        )
     }
 
-    #[inline(always)]
+    /// The two-sided hash of `x`.
     pub fn hash(&self, bits: Bits<'_>, x: u64) -> Hashed {
-        if !self.covers(x) {
-            return Hashed::Outside;
-        }
-        self.within_range(with_body!(&self.body, body => body.hash(bits, x)))
+        accelerated(
+            #[inline(always)]
+            move || {
+                if !self.covers(x) {
+                    return Hashed::Outside;
+                }
+                self.within_range(with_body!(&self.body, body => body.hash(bits, x)))
+            },
+        )
     }
 
     /// The keys strictly below `x`, and whether it is one.
-    #[inline(always)]
     pub fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
-        if !self.covers(x) {
-            return Probe { rank: self.len(), found: false };
-        }
-        let Probe { rank, found } = with_body!(&self.body, body => body.probe(bits, x));
-        Probe { rank: rank.min(self.len().saturating_sub(found.into())), found }
+        accelerated(
+            #[inline(always)]
+            move || {
+                if !self.covers(x) {
+                    return Probe { rank: self.len(), found: false };
+                }
+                let Probe { rank, found } = with_body!(&self.body, body => body.probe(bits, x));
+                Probe { rank: rank.min(self.len().saturating_sub(found.into())), found }
+            },
+        )
     }
 
+    /// Sets `out[i]` to whether `queries[i]` is a key, as far as both slices go.
     pub fn contains_many(&self, bits: Bits<'_>, queries: &[u64], out: &mut [bool]) {
         let (queries, out) = common_length(queries, out);
         if queries.len() < MIN_BATCH {
-            return queries
-                .iter()
-                .zip(out)
-                .for_each(|(&x, found)| *found = crate::set::contains(self, bits, x));
+            return queries.iter().zip(out).for_each(|(&x, found)| *found = self.contains(bits, x));
         }
         with_body!(&self.body, body => body.contains_many(bits, self.last(), queries, out));
         queries.iter().zip(out).for_each(|(&x, found)| *found &= self.covers(x));
     }
 
+    /// Sets `out[i]` to the hash of `queries[i]`, as far as both slices go.
     pub fn hash_many(&self, bits: Bits<'_>, queries: &[u64], out: &mut [Hashed]) {
         let (queries, out) = common_length(queries, out);
         if queries.len() < MIN_BATCH {
-            return queries
-                .iter()
-                .zip(out)
-                .for_each(|(&x, hashed)| *hashed = crate::hash(self, bits, x));
+            return queries.iter().zip(out).for_each(|(&x, hashed)| *hashed = self.hash(bits, x));
         }
         with_body!(&self.body, body => body.hash_many(bits, self.last(), queries, out));
         for (&x, hashed) in queries.iter().zip(out) {
@@ -175,41 +183,30 @@ impl EmbeddedSet {
         }
     }
 
-    /// The keys or non-keys whose numbers in ascending order are in `indices`.
-    pub fn iter<'a>(&self, bits: Bits<'a>, side: Side, indices: Range<u64>) -> SetIter<'a> {
-        let end = u128::from(indices.end).min(self.count(side)) as u64;
-        SetIter::new(*self, bits, side, indices.start.min(end)..end)
-    }
-
     /// Checks the whole set and returns where it ends.
     pub fn verify(&self, bits: Bits<'_>) -> Result<BitPos, FormatError> {
-        with_body!(&self.body, body => body.verify(bits, &mut Census::new()))
+        with_body!(&self.body, body => body.verify(bits, &mut Encodings::new()))
     }
 
-    /// The names of the internal encodings that the set uses.
+    /// The names of the internal encodings that the set uses, for tests and diagnosis. Any release
+    /// may encode the same keys differently.
     pub fn encodings(&self, bits: Bits<'_>) -> Result<Vec<&'static str>, FormatError> {
-        let mut census = Census::new();
-        with_body!(&self.body, body => body.verify(bits, &mut census))?;
-        Ok(census.into_iter().collect())
+        let mut encodings = Encodings::new();
+        with_body!(&self.body, body => body.verify(bits, &mut encodings))?;
+        Ok(encodings.into_iter().collect())
     }
 
     /// The statistics, with all of `bits` counted as the set's.
     pub fn stats(&self, bits: Bits<'_>) -> SetStats {
-        let Header { layout, universe, len } = self.header;
-        let optimum_bits = self.header.span().map_or(0.0, |span| span.optimum());
-        let las_vegas =
-            (layout == Layout::LasVegas).then(|| LasVegasStats::without_pairs(self.header.span()));
-        let mut stats = SetStats {
-            layout,
-            len,
-            universe,
-            optimum_bits,
-            bits: bits.end().0,
-            table_bits: 0,
-            las_vegas,
-        };
-        with_body!(&self.body, body => body.describe(bits, &mut stats));
-        stats
+        let SetHeader { layout, universe, len } = self.header;
+        let span = self.header.span();
+        let optimum_bits = if span.is_trivial() { 0.0 } else { span.optimum() };
+        let las_vegas = (layout == Layout::LasVegas).then(|| match &self.body {
+            AnyBody::LasVegas(pairs) => pairs.stats(),
+            _ => block_pairs::stats_without_pairs(span),
+        });
+        let table_bits = with_body!(&self.body, body => body.table_bits(bits));
+        SetStats { layout, len, universe, optimum_bits, bits: bits.end().0, table_bits, las_vegas }
     }
 }
 

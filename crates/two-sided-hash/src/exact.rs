@@ -1,16 +1,11 @@
 //! The exact layout: one tree of computed nodes over the whole universe, behind its spill.
 
 mod encode;
-mod verify;
 
 pub(crate) use encode::encode;
-pub(crate) use verify::is_sound;
 
-use crate::body::{Body, Census};
-use crate::error::require;
-use crate::span::Span;
-use crate::{FormatError, SetStats};
 use alloc::vec::Vec;
+use set_core::{Encodings, FormatError, KeySpan, SetBody, require};
 use spillover::{BitPos, Bits, View, cpu::accelerated};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
 
@@ -24,7 +19,7 @@ pub(crate) struct Exact {
 }
 
 impl Exact {
-    pub fn open(bits: Bits<'_>, at: BitPos, span: Span) -> Result<Self, FormatError> {
+    pub fn open(bits: Bits<'_>, at: BitPos, span: KeySpan) -> Result<Self, FormatError> {
         let root = ComputedNode::new(span.last, span.keys);
         let root =
             root.ok_or(FormatError::new("the set has more keys than an exact tree holds"))?;
@@ -38,7 +33,7 @@ impl Exact {
     }
 }
 
-impl Body for Exact {
+impl SetBody for Exact {
     /// A call costs little beside a descent, and keeps that out of the other layouts' queries.
     #[inline(never)]
     fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
@@ -57,13 +52,13 @@ impl Body for Exact {
         self.tree(bits).visit_range(side, indices, 0, &mut |x| out.push(x));
     }
 
-    fn verify(&self, bits: Bits<'_>, census: &mut Census) -> Result<BitPos, FormatError> {
-        census.insert("exact tree");
-        require(is_sound(self.root, bits, self.view), "the set is no valid tree")?;
+    fn verify(&self, bits: Bits<'_>, encodings: &mut Encodings) -> Result<BitPos, FormatError> {
+        encodings.insert("exact tree");
+        require(self.tree(bits).is_canonical(), "the set is no valid tree")?;
         Ok(self.view.start + self.root.length().bits)
     }
 
-    fn describe(&self, _: Bits<'_>, stats: &mut SetStats) {
-        stats.table_bits = ComputedNode::TABLE_BYTES as u64 * 8;
+    fn table_bits(&self, _: Bits<'_>) -> u64 {
+        ComputedNode::TABLE_BYTES as u64 * 8
     }
 }

@@ -1,12 +1,11 @@
 //! The fields in front of a set's body.
 
-use crate::error::require;
-use crate::span::Span;
-use crate::{FormatError, Layout};
+use crate::layout::{Layout, read_layout, write_layout};
+use set_core::{FormatError, KeySpan, require};
 use spillover::{BitPos, BitVec, Bits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Header {
+pub(crate) struct SetHeader {
     pub layout: Layout,
     /// At most 2^64.
     pub universe: u128,
@@ -14,12 +13,11 @@ pub(crate) struct Header {
     pub len: u64,
 }
 
-impl Header {
-    /// The span of the body. An empty or full set has none.
+impl SetHeader {
+    /// The span of the body. That of an empty universe is one non-key, which is as trivial.
     #[inline(always)]
-    pub fn span(self) -> Option<Span> {
-        let span = Span { last: self.universe.saturating_sub(1) as u64, keys: self.len };
-        (!span.is_trivial()).then_some(span)
+    pub fn span(self) -> KeySpan {
+        KeySpan { last: self.universe.saturating_sub(1) as u64, keys: self.len }
     }
 
     #[inline(always)]
@@ -30,7 +28,7 @@ impl Header {
     }
 
     pub fn write(self, out: &mut BitVec) {
-        out.push(self.layout.code(), Layout::CODE_BITS);
+        write_layout(self.layout, out);
         // A power of two, 2^64 above all, is written as its exponent.
         let by_exponent = self.universe.is_power_of_two();
         out.push(by_exponent.into(), 1);
@@ -45,7 +43,7 @@ impl Header {
     /// The header at the start of `bits`, and where the body begins.
     pub fn read(bits: Bits<'_>) -> Result<(Self, BitPos), FormatError> {
         let mut reader = bits.reader(BitPos(0));
-        let layout = Layout::from_code(reader.read(Layout::CODE_BITS));
+        let layout = read_layout(&mut reader);
         let layout = layout.ok_or(FormatError::new("the set's layout is unknown"))?;
         let (by_exponent, number) = (reader.read(1) == 1, reader.read_number());
         let universe = if by_exponent { 1 << number.min(65) } else { number.into() };

@@ -1,10 +1,10 @@
 //! The keys in ascending order.
 
-use crate::EmbeddedSet;
+use crate::embedded::EmbeddedSet;
 use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, ops::Range};
+use set_core::Side;
 use spillover::Bits;
-use trie_rank::Side;
 
 /// Batches grow from few keys, for a caller who stops early, to enough that finding them is cheap.
 pub(crate) const BATCH_KEYS: Range<u64> = 64..4096;
@@ -26,8 +26,16 @@ pub struct SetIter<'a> {
     batch: u64,
 }
 
+impl EmbeddedSet {
+    /// The keys or non-keys whose numbers in ascending order are in `indices`.
+    pub fn iter<'a>(&self, bits: Bits<'a>, side: Side, indices: Range<u64>) -> SetIter<'a> {
+        let end = u128::from(indices.end).min(self.count(side)) as u64;
+        SetIter::new(*self, bits, side, indices.start.min(end)..end)
+    }
+}
+
 impl<'a> SetIter<'a> {
-    pub(crate) fn new(set: EmbeddedSet, bits: Bits<'a>, side: Side, indices: Range<u64>) -> Self {
+    fn new(set: EmbeddedSet, bits: Bits<'a>, side: Side, indices: Range<u64>) -> Self {
         Self { set, bits, side, indices, decoded: Vec::new(), batch: BATCH_KEYS.start }
     }
 

@@ -1,6 +1,7 @@
 //! The choice between size and speed.
 
 use core::fmt;
+use spillover::{BitReader, BitVec};
 
 /// How a structure lies in its bytes. Every layout answers every query.
 ///
@@ -18,28 +19,18 @@ pub enum Layout {
     LasVegas,
 }
 
-impl Layout {
-    /// The bits of a layout's code.
-    #[doc(hidden)]
-    pub const CODE_BITS: u32 = 4;
+/// A header names a layout by its index here.
+const CODES: [Layout; 3] = [Layout::Blocked, Layout::Exact, Layout::LasVegas];
+const CODE_BITS: u32 = 4;
 
-    /// The number that stands for the layout in a header.
-    #[doc(hidden)]
-    pub const fn code(self) -> u64 {
-        match self {
-            Self::Blocked => 0,
-            Self::Exact => 1,
-            Self::LasVegas => 2,
-        }
-    }
+/// Appends the four bits that name `layout` in a header.
+pub fn write_layout(layout: Layout, out: &mut BitVec) {
+    out.push(CODES.iter().take_while(|&&other| other != layout).count() as u64, CODE_BITS);
+}
 
-    /// The inverse of [`code`](Self::code).
-    #[doc(hidden)]
-    pub fn from_code(code: u64) -> Option<Self> {
-        [Self::Blocked, Self::Exact, Self::LasVegas]
-            .into_iter()
-            .find(|layout| layout.code() == code)
-    }
+/// Reads those bits. Gives nothing if they name no layout.
+pub fn read_layout(reader: &mut BitReader<'_>) -> Option<Layout> {
+    CODES.get(reader.read(CODE_BITS) as usize).copied()
 }
 
 /// Writes `blocked`, `exact` or `las-vegas`.

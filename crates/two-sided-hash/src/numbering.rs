@@ -1,18 +1,20 @@
 //! The hashes of many numbers at once. They follow from a rank, except among block pairs.
 
 use crate::body::AnyBody;
+use crate::embedded::EmbeddedSet;
 use crate::iter::BATCH_KEYS;
-use crate::{EmbeddedSet, Hashed};
 use alloc::vec::Vec;
 use core::{fmt, iter::FusedIterator, ops::Range};
+use set_core::{Hashed, Probe, Side, hash_by_rank};
 use spillover::Bits;
-use trie_rank::Side;
 
 /// The hashes of a range of numbers, as ascending intervals that neither touch nor are empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[allow(missing_docs)]
+#[non_exhaustive]
 pub struct HashIntervals {
+    /// Those of its keys.
     pub keys: Vec<Range<u64>>,
+    /// Those of its non-keys.
     pub non_keys: Vec<Range<u64>>,
 }
 
@@ -83,7 +85,7 @@ impl EmbeddedSet {
                 self.iter(bits, Side::Keys, rank..rank.saturating_add(inside as u64)).peekable();
             for (x, hashed) in (start..=u64::MAX).zip(out.iter_mut()) {
                 let found = keys.next_if_eq(&x).is_some();
-                *hashed = Hashed::by_rank(x, trie_rank::Probe { rank, found });
+                *hashed = hash_by_rank(x, Probe { rank, found });
                 rank += u64::from(found);
             }
         }

@@ -4,7 +4,9 @@
 //! roughly as soon as it has found the cell, so the two waits can overlap.
 
 use crate::body::AnyBody;
-use crate::{EmbeddedSet, Hashed, Set};
+use crate::embedded::EmbeddedSet;
+use crate::set::Set;
+use set_core::{Hashed, hash_by_rank};
 use spillover::{BitPos, Bits, cpu::accelerated};
 
 /// The binary places of a record's length. The error over 2^32 records is then a bit.
@@ -13,8 +15,7 @@ const PLACES: u32 = 32;
 /// How far a guess within a cell of 100 keys is off: one standard deviation.
 const SPREAD: u64 = 5;
 
-/// Records of about equal length, one for each key, in the same storage as a [`Set`]. The type
-/// serves the other crates of this workspace, and may change in any release.
+/// Records of about equal length, one for each key, in the same storage as a [`Set`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Records {
     at: BitPos,
@@ -39,33 +40,27 @@ impl Records {
         storage.prefetch(middle + reach);
         storage.prefetch(middle + reach.wrapping_neg());
     }
-}
 
-impl<B: AsRef<[u8]>> Set<B> {
-    /// [`hash`](Self::hash), which meanwhile fetches the `records` near the likely answer.
-    #[doc(hidden)]
+    /// [`Set::hash`], which meanwhile fetches the records near the likely answer.
     #[inline]
-    pub fn hash_fetching(&self, x: u64, records: &Records) -> Hashed {
-        let (set, bits) = self.embedded();
-        hash_fetching(set, bits, x, Bits::new(self.storage().as_ref()), records)
+    pub fn hash<B: AsRef<[u8]>>(&self, set: &Set<B>, x: u64) -> Hashed {
+        let (embedded, bits) = set.embedded();
+        self.hash_in(embedded, bits, x, Bits::new(set.storage().as_ref()))
     }
-}
 
-fn hash_fetching(
-    set: &EmbeddedSet,
-    bits: Bits<'_>,
-    x: u64,
-    storage: Bits<'_>,
-    records: &Records,
-) -> Hashed {
-    let grid = if let AnyBody::Blocked(blocked) = &set.body { blocked.key_grid() } else { None };
-    let Some(grid) = grid.filter(|_| set.covers(x)) else { return crate::hash(set, bits, x) };
-    accelerated(
-        #[inline(always)]
-        move || {
-            let probe =
-                grid.probe_guessing(bits, x, |number| records.prefetch_around(storage, number));
-            set.within_range(Hashed::by_rank(x, probe))
-        },
-    )
+    /// This is not generic, so that the query is compiled once, in this crate.
+    fn hash_in(&self, set: &EmbeddedSet, bits: Bits<'_>, x: u64, storage: Bits<'_>) -> Hashed {
+        let (AnyBody::Blocked(blocked), true) = (&set.body, set.covers(x)) else {
+            return set.hash(bits, x);
+        };
+        accelerated(
+            #[inline(always)]
+            move || match blocked
+                .probe_guessing(bits, x, |number| self.prefetch_around(storage, number))
+            {
+                Some(probe) => set.within_range(hash_by_rank(x, probe)),
+                None => set.hash(bits, x),
+            },
+        )
+    }
 }

@@ -2,13 +2,15 @@
 
 mod traits;
 
-use crate::error::require;
-use crate::header::Header;
-use crate::{EmbeddedSet, FormatError, Hashed, HashedKeys, Layout, SetBuilder, SetIter, SetStats};
+use crate::embedded::EmbeddedSet;
+use crate::iter::SetIter;
+use crate::layout::Layout;
+use crate::numbering::HashedKeys;
+use crate::stats::SetStats;
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds};
-use spillover::{BitPos, Bits, cpu::accelerated};
-use trie_rank::{Probe, Side};
+use set_core::{FormatError, Hashed, Probe, Side, require};
+use spillover::{BitPos, Bits};
 
 /// A static set of integers below a universe U ≤ 2^64, in almost exactly lg C(U, n) bits.
 ///
@@ -24,66 +26,10 @@ use trie_rank::{Probe, Side};
 /// ```
 #[derive(Clone)]
 pub struct Set<B = Vec<u8>> {
-    storage: B,
+    pub(crate) storage: B,
     /// The set's bytes within `storage`.
-    range: Range<usize>,
-    inner: EmbeddedSet,
-}
-
-impl Set {
-    /// The default options, from which a set is built.
-    pub fn builder() -> SetBuilder {
-        SetBuilder::default()
-    }
-
-    /// The number of keys of the set whose raw bytes begin with `prefix`.
-    #[doc(hidden)]
-    pub fn len_in_raw(prefix: &[u8]) -> Result<u64, FormatError> {
-        Ok(Header::read(Bits::new(prefix))?.0.len)
-    }
-}
-
-/// The bytes without a file's frame. These serve the crates of this workspace, and may change.
-#[doc(hidden)]
-#[allow(missing_docs)]
-impl<B: AsRef<[u8]>> Set<B> {
-    /// Opens the bytes of [`raw`](Self::raw), which lie at `range` in `storage`, in constant time.
-    pub fn from_raw(storage: B, range: Range<usize>) -> Result<Self, FormatError> {
-        let raw =
-            storage.as_ref().get(range.clone()).ok_or(FormatError::new("the set is cut short"))?;
-        let (Header { layout, universe, len }, at) = Header::read(Bits::new(raw))?;
-        let inner = EmbeddedSet::open(Bits::new(raw), at, layout, universe, len)?;
-        Ok(Self { storage, range, inner })
-    }
-
-    #[inline(always)]
-    pub fn raw(&self) -> &[u8] {
-        self.storage.as_ref().get(self.range.clone()).unwrap_or_default()
-    }
-
-    #[inline(always)]
-    pub fn storage(&self) -> &B {
-        &self.storage
-    }
-
-    pub fn storage_mut(&mut self) -> &mut B {
-        &mut self.storage
-    }
-
-    pub fn into_storage(self) -> B {
-        self.storage
-    }
-
-    /// The set's descriptor and the bits that its queries take.
-    #[inline(always)]
-    pub fn embedded(&self) -> (&EmbeddedSet, Bits<'_>) {
-        (&self.inner, self.bits())
-    }
-
-    /// The names of the internal encodings that the set uses.
-    pub fn encodings(&self) -> Result<Vec<&'static str>, FormatError> {
-        self.inner.encodings(self.bits())
-    }
+    pub(crate) range: Range<usize>,
+    pub(crate) inner: EmbeddedSet,
 }
 
 impl<B: AsRef<[u8]>> Set<B> {
@@ -117,7 +63,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// Whether `x` is a key. A number outside the universe is not.
     #[inline]
     pub fn contains(&self, x: u64) -> bool {
-        contains(&self.inner, self.bits(), x)
+        self.inner.contains(self.bits(), x)
     }
 
     /// Sets `out[i]` to whether `queries[i]` is a key, as far as both slices go.
@@ -146,7 +92,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// ```
     #[inline]
     pub fn hash(&self, x: u64) -> Hashed {
-        hash(&self.inner, self.bits(), x)
+        self.inner.hash(self.bits(), x)
     }
 
     /// Sets `out[i]` to the [`hash`](Self::hash) of `queries[i]`, as far as both slices go.
@@ -169,12 +115,12 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// ```
     #[inline]
     pub fn rank(&self, x: u64) -> u64 {
-        probe(&self.inner, self.bits(), x).rank
+        self.inner.probe(self.bits(), x).rank
     }
 
     /// The number of keys that are at most `x`.
     fn count_up_to(&self, x: u64) -> u64 {
-        let probe = probe(&self.inner, self.bits(), x);
+        let probe = self.inner.probe(self.bits(), x);
         probe.rank + u64::from(probe.found)
     }
 
@@ -205,7 +151,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// assert_eq!([10, 11, 21].map(|x| set.successor(x)), [Some(10), Some(20), None]);
     /// ```
     pub fn successor(&self, x: u64) -> Option<u64> {
-        let Probe { rank, found } = probe(&self.inner, self.bits(), x);
+        let Probe { rank, found } = self.inner.probe(self.bits(), x);
         if found { Some(x) } else { self.select(rank) }
     }
 
@@ -216,7 +162,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// assert_eq!([9, 19, 20].map(|x| set.predecessor(x)), [None, Some(10), Some(20)]);
     /// ```
     pub fn predecessor(&self, x: u64) -> Option<u64> {
-        let Probe { rank, found } = probe(&self.inner, self.bits(), x);
+        let Probe { rank, found } = self.inner.probe(self.bits(), x);
         if found { Some(x) } else { self.select(rank.checked_sub(1)?) }
     }
 
@@ -281,29 +227,4 @@ impl<B: AsRef<[u8]>> Set<B> {
         let BitPos(end) = self.inner.verify(bits)?;
         require(end.div_ceil(8) * 8 == bits.end().0, "the set does not end where its bytes do")
     }
-}
-
-// These are not generic, so that the query code is compiled once, in this crate.
-
-pub(crate) fn contains(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> bool {
-    accelerated(
-        #[inline(always)]
-        move || set.contains(bits, x),
-    )
-}
-
-/// [`EmbeddedSet::hash`], out of line and accelerated.
-pub fn hash(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Hashed {
-    accelerated(
-        #[inline(always)]
-        move || set.hash(bits, x),
-    )
-}
-
-/// [`EmbeddedSet::probe`], out of line and accelerated.
-pub fn probe(set: &EmbeddedSet, bits: Bits<'_>, x: u64) -> Probe {
-    accelerated(
-        #[inline(always)]
-        move || set.probe(bits, x),
-    )
 }

@@ -1,6 +1,7 @@
 //! What a set says of its size.
 
-use crate::{LasVegasStats, Layout};
+use crate::layout::Layout;
+use block_pairs::LasVegasStats;
 
 /// The size of a [`Set`](crate::Set) beside the least possible, from [`stats`](crate::Set::stats).
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,7 +1,8 @@
 //! Building from keys that arrive one at a time.
 
-use crate::keys::KeyStore;
-use crate::{BuildError, Set, SetBuilder};
+use crate::options::SetBuilder;
+use crate::set::Set;
+use set_core::{BuildError, KeyStore, Keys, refuse};
 
 /// A [`Set`] being built from ascending keys, from [`SetBuilder::stream`].
 ///
@@ -23,16 +24,35 @@ use crate::{BuildError, Set, SetBuilder};
 pub struct SetStream {
     options: SetBuilder,
     keys: KeyStore,
-    previous: Option<u64>,
     /// The keys accepted so far, repeats included.
     position: u64,
 }
 
-impl SetStream {
-    pub(crate) fn new(options: SetBuilder) -> Self {
-        Self { options, keys: KeyStore::default(), previous: None, position: 0 }
+impl SetBuilder {
+    /// Builds the set of ascending `keys` without copying them. A key may be repeated.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build), and if a key is smaller than the one before.
+    pub fn build_sorted(&self, keys: &[u64]) -> Result<Set, BuildError> {
+        self.check_options()?;
+        match self.finish(Keys::Slice(keys)) {
+            // A stream drops the repeats, and names the first key that is at fault.
+            Err(BuildError::Unsorted { .. } | BuildError::KeyOutsideUniverse { .. }) => {
+                let mut stream = self.stream();
+                keys.iter().try_for_each(|&key| stream.push(key))?;
+                stream.finish()
+            }
+            built => built,
+        }
     }
 
+    /// Starts a set whose keys arrive in ascending order, and may be too many to hold as words.
+    pub fn stream(&self) -> SetStream {
+        SetStream { options: self.clone(), keys: KeyStore::default(), position: 0 }
+    }
+}
+
+impl SetStream {
     /// Adds a key, unless it repeats the one before.
     ///
     /// # Errors
@@ -42,14 +62,11 @@ impl SetStream {
     pub fn push(&mut self, key: u64) -> Result<(), BuildError> {
         let position = self.position;
         self.options.check_key(position, key)?;
-        match self.previous {
-            Some(previous) if key < previous => {
-                return Err(BuildError::Unsorted { position, key, previous });
-            }
-            Some(previous) if key == previous => {}
-            _ => self.keys.push(key),
+        if let Some(previous) = self.keys.largest().filter(|&previous| key < previous) {
+            return Err(refuse::unsorted(position, key, previous));
         }
-        (self.previous, self.position) = (Some(key), position + 1);
+        self.keys.push(key);
+        self.position += 1;
         Ok(())
     }
 

@@ -7,7 +7,8 @@ use super::shape::Shape;
 use crate::node::{Node, Record};
 use alloc::vec::Vec;
 use spillover::BitVec;
-use two_sided_hash::{BuildError, Plain, SetBuilder};
+use two_sided_hash::raw::{Plain, with_plain_bits};
+use two_sided_hash::{BuildError, SetBuilder};
 
 /// The layout's bound: this share over the optimum,
 const SHARE: f64 = 0.02;
@@ -48,7 +49,7 @@ impl Plan {
         let Some(cell_keys) = self.cell_keys else { return options };
         let (spacing, max_waste) =
             self.spacings[index].map_or((0, 0), |spacing| (spacing, u64::MAX));
-        options.cell_keys(cell_keys).plain_bits(spacing, max_waste)
+        with_plain_bits(options.cell_keys(cell_keys), spacing, max_waste)
     }
 }
 

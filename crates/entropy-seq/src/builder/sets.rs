@@ -5,7 +5,8 @@ use super::shape::Shape;
 use crate::node::{Record, branch};
 use alloc::vec::Vec;
 use spillover::{BitVec, Bits};
-use two_sided_hash::{BuildError, EmbeddedSet, Hashed, Layout, SetBuilder};
+use two_sided_hash::raw::EmbeddedSet;
+use two_sided_hash::{BuildError, Hashed, Layout, SetBuilder};
 
 /// Positions are hashed this many at a time: 1 MiB of hashes, and about one block of a set.
 const HASH_BATCH: usize = 1 << 16;

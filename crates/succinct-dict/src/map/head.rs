@@ -4,8 +4,8 @@ use super::labels::LabelTable;
 use crate::item_len::{read_item_len, write_item_len};
 use crate::raw::Parts;
 use crate::{FileError, FormatError, Value, ValueType};
+use set_core::require;
 use spillover::{BitVec, Precision};
-use two_sided_hash::require;
 
 const CODING_BITS: u32 = 2;
 

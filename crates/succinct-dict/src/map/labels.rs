@@ -2,11 +2,11 @@
 
 use crate::FormatError;
 use crate::raw::Parts;
+use set_core::require;
 use spillover::{BitPos, BitReader, BitVec, Bits, bit_width};
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
-use two_sided_hash::require;
 
 /// Where the labels lie in a map's storage: their ends, then their text.
 #[derive(Clone, Debug)]

@@ -7,10 +7,11 @@ use crate::raw::{Parts, bit_position};
 use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
 use entropy_seq::{SequenceIter, raw::EmbeddedSequence};
+use set_core::require;
 use spillover::{BaseArray, BitPos, BitVec, Bits};
 use std::hint::select_unpredictable;
 use std::ops::Range;
-use two_sided_hash::{Records, require};
+use two_sided_hash::raw::Records;
 
 #[derive(Clone, Debug)]
 pub(super) struct Values {

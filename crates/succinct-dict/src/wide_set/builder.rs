@@ -127,6 +127,6 @@ pub(crate) fn collect_sorted<T, U: Ord + Send, E>(
     for item in input {
         all.push(check(all.len() as u64, item)?);
     }
-    two_sided_hash::sort(&mut all);
+    set_core::parallel::sort(&mut all);
     Ok(all)
 }

@@ -9,9 +9,9 @@
 
 use crate::FormatError;
 use fusion_rank::FusionRank;
+use set_core::require;
 use spillover::{BitPos, BitReader, BitVec, Bits, bit_width, low_mask};
 use std::ops::Range;
-use two_sided_hash::require;
 
 /// The width of the field that holds the width of a block's number, less one.
 const BLOCK_WIDTH_BITS: u32 = 6;

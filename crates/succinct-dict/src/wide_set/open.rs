@@ -4,10 +4,11 @@ use super::collisions::{Collision, Collisions};
 use super::{Suffixes, Universe};
 use crate::raw::{Parts, bit_position};
 use crate::{FileError, FormatError, Key, Set, WideSet};
+use set_core::require;
 use spillover::{BitVec, low_mask};
 use std::marker::PhantomData;
 use std::ops::Range;
-use two_sided_hash::{Records, require};
+use two_sided_hash::raw::Records;
 
 /// What stands before the set of prefixes.
 struct Head {
@@ -27,7 +28,7 @@ impl Head {
             _ => Collisions::open(parts.bits(), reader)?,
         };
         parts.take_up_to(end)?;
-        let prefixes = Set::len_in_raw(parts.rest_bytes())?;
+        let prefixes = two_sided_hash::raw::len_of(parts.rest_bytes())?;
         let len = prefixes.checked_add(collisions.extras()).filter(|&len| prefixes > 0 || len == 0);
         let len = len.ok_or(FormatError::new("the number of keys is impossible"))?;
         Ok(Self { universe, collisions, len })

@@ -3,8 +3,8 @@
 use crate::field::{ItemRef, Key};
 use crate::item_len::{read_item_len, write_item_len};
 use crate::{FileError, FormatError, InputError, KeyType};
+use set_core::require;
 use spillover::{BitReader, BitVec, low_mask};
-use two_sided_hash::require;
 
 /// The width of the field that holds a `u128`'s suffix width, 0 to 64.
 const SUFFIX_WIDTH_BITS: u32 = 7;

@@ -4,9 +4,7 @@
 //! zeros for the gap, then both children, and fill the gap once the children's spills are known.
 //! The output grows as the keys are released.
 
-use crate::builder::Job;
-use crate::keys::{Keys, LOAD_KEYS};
-use crate::{BuildError, parallel};
+use set_core::{BuildError, Job, Keys, LOAD_KEYS, parallel};
 use spillover::{BitVec, Spill};
 use trie_rank::{Case, ComputedNode, Node, Tree};
 
@@ -14,10 +12,10 @@ use trie_rank::{Case, ComputedNode, Node, Tree};
 const TASK_KEYS: usize = 1 << 16;
 
 pub(crate) fn encode(job: Job<'_>, out: &mut BitVec) -> Result<(), BuildError> {
-    let root = node(job.span.last, job.span.keys)?;
+    let root = node(job.span().last, job.span().keys)?;
     let spill_bits = root.length().spill_bits();
     let at = out.push_zeros(spill_bits.into());
-    let spill = append_stored(root, job.keys, 0, out)?;
+    let spill = append_stored(root, job.keys(), 0, out)?;
     out.fill(at, spill.0, spill_bits);
     Ok(())
 }
@@ -27,14 +25,14 @@ fn node(last: u64, keys: u64) -> Result<ComputedNode, BuildError> {
 }
 
 /// The keys of an interval, and where it begins.
-type Stretch<'a> = (Keys<'a>, u64);
+type Half<'a> = (Keys<'a>, u64);
 
-/// The case of an inner node whose interval begins at `first`, and its children's stretches.
+/// The case of an inner node whose interval begins at `first`, and its children's keys.
 fn split(
     node: ComputedNode,
     keys: Keys<'_>,
     first: u64,
-) -> Result<(Case<ComputedNode>, [Stretch<'_>; 2]), BuildError> {
+) -> Result<(Case<ComputedNode>, [Half<'_>; 2]), BuildError> {
     let middle = first + node.left_size();
     let (left, right) = keys.split_after(middle - 1);
     let misfit = || {
@@ -76,7 +74,7 @@ fn append_loaded(
     first: u64,
     out: &mut BitVec,
 ) -> Result<Spill, BuildError> {
-    if !cfg!(feature = "rayon") || keys.len() <= TASK_KEYS || subtree.is_leaf() {
+    if !parallel::ENABLED || keys.len() <= TASK_KEYS || subtree.is_leaf() {
         let start = out.push_zeros(subtree.length().bits);
         return Tree::encode(subtree, keys, first, out, start).map_err(BuildError::internal);
     }

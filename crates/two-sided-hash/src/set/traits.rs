@@ -1,6 +1,7 @@
 //! The standard traits of a set.
 
-use crate::{Set, SetIter};
+use crate::iter::SetIter;
+use crate::set::Set;
 use core::fmt;
 
 /// The empty set in the empty universe.

@@ -4,7 +4,8 @@ use crate::LAYOUTS;
 use crate::inputs::{patterned, random, universe};
 use crate::oracle::{build, check_at};
 use rand::RngExt;
-use two_sided_hash::{Hashed, Set, Side};
+use two_sided_hash::raw::Side;
+use two_sided_hash::{Hashed, Set};
 
 /// Every query must return, and a set that verifies must agree with its own keys.
 fn exercise(bytes: Vec<u8>, queries: &[u64]) {

@@ -72,7 +72,7 @@ pub fn check_at(set: &Set, keys: &[u64], x: u64) {
 
 fn check_non_keys_from(set: &Set, keys: &[u64], x: u64) {
     let (inner, bits) = set.embedded();
-    let listed = inner.iter(bits, two_sided_hash::Side::NonKeys, x - set.rank(x)..u64::MAX);
+    let listed = inner.iter(bits, two_sided_hash::raw::Side::NonKeys, x - set.rank(x)..u64::MAX);
     let truth = (x..u64::MAX)
         .take(3000)
         .filter(|&x| u128::from(x) < set.universe() && keys.binary_search(&x).is_err());

@@ -5,7 +5,8 @@ use crate::inputs::{patterned, random, sorted, uniform};
 use crate::oracle::{build, check};
 use rand::RngExt;
 use spillover::{BitPos, BitVec};
-use two_sided_hash::{EmbeddedSet, Hashed, Layout, Route, Set};
+use two_sided_hash::raw::EmbeddedSet;
+use two_sided_hash::{Hashed, Layout, Route, Set};
 
 #[test]
 fn a_million_uniform_keys_use_block_pairs() {

@@ -1,0 +1,42 @@
+//! The fields in front of a set of block pairs.
+
+use crate::geometry::Geometry;
+use set_core::KeySpan;
+use spillover::{BitReader, BitVec, bit_width};
+use trie_rank::Side;
+
+pub(crate) const ATTEMPT_BITS: u32 = 4;
+
+/// The span of what is stored, and the side of it that the user's keys are on. Over half full, the
+/// complement is stored.
+pub(crate) fn stored_span(span: KeySpan) -> (KeySpan, Side) {
+    if span.is_over_half_full() { (span.complement(), Side::NonKeys) } else { (span, Side::Keys) }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PairsHeader {
+    pub seed: u64,
+    /// How many attempts failed before this one.
+    pub attempt: u64,
+    pub geometry: Geometry,
+    /// The stored keys that the shift carries past the end of the universe. Ranks need it.
+    pub wrapped_keys: u64,
+}
+
+impl PairsHeader {
+    pub fn write(&self, stored: KeySpan, out: &mut BitVec) {
+        out.push_number(self.seed);
+        out.push(self.attempt, ATTEMPT_BITS);
+        self.geometry.write(out);
+        out.push(self.wrapped_keys, bit_width(stored.keys));
+    }
+
+    pub fn read(stored: KeySpan, reader: &mut BitReader<'_>) -> Option<Self> {
+        Some(Self {
+            seed: reader.read_number(),
+            attempt: reader.read(ATTEMPT_BITS),
+            geometry: Geometry::read(stored, reader)?,
+            wrapped_keys: reader.read(bit_width(stored.keys)),
+        })
+    }
+}

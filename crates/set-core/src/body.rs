@@ -1,0 +1,53 @@
+//! What a layout must answer.
+
+use crate::{FormatError, Hashed, hash_by_rank};
+use alloc::{collections::BTreeSet, vec::Vec};
+use spillover::{BitPos, Bits};
+use trie_rank::{Probe, Side};
+
+/// The names of the internal encodings that a set uses.
+pub type Encodings = BTreeSet<&'static str>;
+
+/// An opened layout: a few numbers, with which its bits can be queried.
+///
+/// Callers keep indices in range, and `x` in the universe except in the batched methods, whose
+/// answers for other numbers are discarded. The bits may be anything: every method then still
+/// returns, in time bounded by their number and by what was asked for.
+pub trait SetBody {
+    /// Places `x` among the keys.
+    fn probe(&self, bits: Bits<'_>, x: u64) -> Probe;
+
+    /// Whether `x` is a key.
+    #[inline(always)]
+    fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
+        matches!(self.hash(bits, x), Hashed::Key(_))
+    }
+
+    /// The number of `x` among the keys or among the non-keys. By default it is the rank.
+    #[inline(always)]
+    fn hash(&self, bits: Bits<'_>, x: u64) -> Hashed {
+        hash_by_rank(x, self.probe(bits, x))
+    }
+
+    /// Answers many queries. `out` is as long as `queries`. Those above `last` are outside the universe.
+    fn contains_many(&self, bits: Bits<'_>, last: u64, queries: &[u64], out: &mut [bool]) {
+        queries.iter().zip(out).for_each(|(&x, found)| *found = self.contains(bits, x.min(last)));
+    }
+
+    /// As [`contains_many`](Self::contains_many).
+    fn hash_many(&self, bits: Bits<'_>, last: u64, queries: &[u64], out: &mut [Hashed]) {
+        queries.iter().zip(out).for_each(|(&x, hashed)| *hashed = self.hash(bits, x.min(last)));
+    }
+
+    /// Key or non-key number `index` in ascending order.
+    fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64;
+
+    /// Appends keys or non-keys in ascending order from number `index`: at least one, at most `count`.
+    fn read(&self, bits: Bits<'_>, side: Side, index: u64, count: u64, out: &mut Vec<u64>);
+
+    /// Checks the whole body, notes its `encodings`, and returns where it ends.
+    fn verify(&self, bits: Bits<'_>, encodings: &mut Encodings) -> Result<BitPos, FormatError>;
+
+    /// The size of the shared lookup tables that the body's queries read.
+    fn table_bits(&self, bits: Bits<'_>) -> u64;
+}

@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod body;
+mod error;
+mod hashed;
+mod job;
+mod keys;
+pub mod parallel;
+pub mod refuse;
+mod span;
+
+pub use body::{Encodings, SetBody};
+pub use error::{BuildError, FormatError, require};
+pub use hashed::{Hashed, hash_by_rank};
+pub use job::Job;
+pub use keys::{KeyStore, Keys, LOAD_KEYS};
+pub use span::KeySpan;
+pub use trie_rank::{Probe, Side};
