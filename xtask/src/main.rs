@@ -1,6 +1,7 @@
 //! Development commands, run as `cargo xtask COMMAND`. Each command is one module.
 
 mod bench;
+mod compat;
 mod gen_tables;
 mod golden;
 mod install_check;
@@ -15,6 +16,8 @@ use std::path::Path;
 enum Command {
     /// Race against the peers, and write the tables and the plot in docs/
     Bench(bench::Options),
+    /// Run the released tests against today's crates, and read files of the released sdict
+    Compat,
     /// Write the lookup tables of trie-rank
     GenTables(gen_tables::Options),
     /// Add the golden files that are missing; existing ones are never changed
@@ -28,6 +31,7 @@ enum Command {
 fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Bench(options) => bench::run(&options),
+        Command::Compat => compat::run(),
         Command::GenTables(options) => gen_tables::run(&options),
         Command::Golden => golden::run(),
         Command::InstallCheck => install_check::run(),

@@ -1,0 +1,89 @@
+//! The only changes that are made to the released tests and examples.
+//!
+//! A change needs one of three reasons, and `why` starts with it:
+//!
+//! - *hidden item*: the code uses what was `#[doc(hidden)]`, which is no promise;
+//! - *encoder's choice*: it pins which of several valid encodings is written;
+//! - *corrected result*: it expects an answer that was wrong.
+//!
+//! Any other failure is a broken promise, to be mended in today's crates.
+
+use anyhow::{Result, ensure};
+use std::fmt;
+
+pub const ALL: &[Exception] = &[
+    Exception {
+        path: "crates/sdict/tests/it/main.rs",
+        edits: &[Edit::Replace("mod reader;", READER_WITHOUT_TESTS)],
+        why: "hidden item: the library of sdict, which `mod reader` tests",
+    },
+    Exception {
+        path: "crates/sdict/tests/it/fuzz/mod.rs",
+        edits: &[Edit::LeaveOut("mod reader"), Edit::LeaveOut("fn reader")],
+        why: "hidden item: the library of sdict",
+    },
+    Exception {
+        path: "crates/two-sided-hash/tests/it/oracle.rs",
+        edits: &[Edit::Replace("two_sided_hash::Side", "trie_rank::Side")],
+        why: "hidden item: the re-export of Side",
+    },
+    Exception {
+        path: "crates/two-sided-hash/tests/it/damage.rs",
+        edits: &[Edit::Replace("Set, Side};", "Set}; use trie_rank::Side;")],
+        why: "hidden item: the re-export of Side",
+    },
+    Exception {
+        path: "crates/two-sided-hash/tests/it/las_vegas/routes.rs",
+        edits: &[
+            Edit::Replace("{EmbeddedSet, ", "{"),
+            Edit::LeaveOut("fn when_no_attempt_fits_the_last_resort_is_one_tree"),
+            Edit::LeaveOut("fn an_embedded_set_wastes_little_with_any_seed"),
+        ],
+        why: "hidden item: EmbeddedSet",
+    },
+];
+
+/// The one helper of that module that the tests of the command line use.
+const READER_WITHOUT_TESTS: &str = "mod reader {
+    pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        std::io::Write::write_all(&mut encoder, bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+}";
+
+pub struct Exception {
+    /// A file of the release.
+    pub path: &'static str,
+    edits: &'static [Edit],
+    why: &'static str,
+}
+
+/// The text that an edit looks for must occur exactly once in its file.
+enum Edit {
+    /// Does not compile the module or test that starts with this text.
+    LeaveOut(&'static str),
+    /// Replaces the first text by the second.
+    Replace(&'static str, &'static str),
+}
+
+impl Exception {
+    pub fn apply(&self, mut code: String) -> Result<String> {
+        for edit in self.edits {
+            let (old, new) = match *edit {
+                Edit::LeaveOut(item) => (item, format!("#[cfg(false)] {item}")),
+                Edit::Replace(old, new) => (old, new.to_owned()),
+            };
+            let count = code.matches(old).count();
+            ensure!(count == 1, "{old:?} occurs {count} times in the released {}", self.path);
+            code = code.replace(old, &new);
+        }
+        Ok(code)
+    }
+}
+
+impl fmt::Display for Exception {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{} ({})", self.path, self.why)
+    }
+}
