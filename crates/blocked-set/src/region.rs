@@ -12,10 +12,27 @@ pub(crate) const WRONG_LENGTH: &str =
 pub(crate) struct Tag(pub u64);
 
 impl Tag {
+    /// The bits of a tag below 7. Seven and up are three ones, and then the rest in as many bits.
     pub const BITS: u32 = 3;
+    const LONG: u64 = (1 << Self::BITS) - 1;
+
+    /// The bits of this tag.
+    #[inline(always)]
+    pub const fn bits(self) -> u32 {
+        if self.0 < Self::LONG { Self::BITS } else { 2 * Self::BITS }
+    }
 
     pub fn write(self, out: &mut BitVec) {
-        out.push(self.0, Self::BITS);
+        out.push(
+            self.0.min(Self::LONG) | self.0.saturating_sub(Self::LONG) << Self::BITS,
+            self.bits(),
+        );
+    }
+
+    #[inline(always)]
+    fn read(word: u64) -> Self {
+        let (first, rest) = (word & Self::LONG, word >> Self::BITS & Self::LONG);
+        Self(if first < Self::LONG { first } else { Self::LONG + rest })
     }
 }
 
@@ -108,16 +125,16 @@ impl Region {
         Self { span, start: reader.position(), end: reader.position() + length, nesting }
     }
 
-    /// Where the form's own header starts.
+    /// Where the header starts, if the region has this `tag`.
     #[inline(always)]
-    pub fn after_tag(self) -> BitPos {
-        self.start + Tag::BITS.into()
+    pub fn after(self, tag: Tag) -> BitPos {
+        self.start + tag.bits().into()
     }
 
     /// The tag, which means nothing if the region is empty or full.
     #[inline(always)]
     pub fn tag(self, bits: Bits<'_>) -> Tag {
-        Tag(bits.read(self.start, Tag::BITS))
+        Tag::read(bits.window(self.start))
     }
 
     /// Asks for the bits around the place of `x`, by interpolation, so that a cell's tree arrives

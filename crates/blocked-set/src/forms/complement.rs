@@ -33,7 +33,7 @@ impl Form for Complement {
     #[inline(always)]
     fn open(region: Region, _: Bits<'_>) -> Option<Self> {
         let (span, nesting) = (region.span.complement(), region.nesting.deeper());
-        let non_keys = Region { span, start: region.after_tag(), end: region.end, nesting };
+        let non_keys = Region { span, start: region.after(Self::TAG), end: region.end, nesting };
         region.nesting.may_nest().then_some(Self { non_keys })
     }
 

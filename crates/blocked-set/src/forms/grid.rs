@@ -63,7 +63,7 @@ impl Form for Grid {
 
     #[inline(always)]
     fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
-        let mut reader = bits.reader(region.after_tag());
+        let mut reader = bits.reader(region.after(Self::TAG));
         let groups = Groups { last: region.span.last, log_size: reader.read(LOG_SIZE_BITS) as u32 };
         let parts = groups.last_index().wrapping_add(1);
         let directory = Directory::open(bits, reader.position(), parts, region.nesting);

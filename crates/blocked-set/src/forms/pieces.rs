@@ -64,7 +64,7 @@ impl Form for Pieces {
 
     #[inline(always)]
     fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
-        let mut reader = bits.reader(region.after_tag());
+        let mut reader = bits.reader(region.after(Self::TAG));
         let later = reader.read_number();
         let (log_sizes, parts) = (reader.position(), later.wrapping_add(1));
         let starts = FusionRank::open(

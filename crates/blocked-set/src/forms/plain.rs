@@ -212,7 +212,7 @@ impl Form for Plain {
 
     #[inline(always)]
     fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
-        let log_spacing = bits.read(region.after_tag(), LOG_SPACING_BITS) as u32;
+        let log_spacing = bits.read(region.after(Self::TAG), LOG_SPACING_BITS) as u32;
         let sound = LOG_SPACINGS.contains(&log_spacing) && region.span.last < bits.end().0;
         sound.then(|| Self::at(region.start, region.span, log_spacing))
     }

@@ -88,7 +88,7 @@ impl Form for Runs {
         if !region.nesting.may_nest() || region.nesting.in_runs {
             return None;
         }
-        let mut reader = bits.reader(region.after_tag());
+        let mut reader = bits.reader(region.after(Self::TAG));
         let (edges, keys_before) = spans_of_runs(region.span, reader.read_number());
         let nesting = inside(region.nesting);
         let edges = Region::with_length(

@@ -21,12 +21,12 @@ fn the_frame_is_as_documented() {
     let (set, mut file) = (Set::from_iter([10, 20, 30]), Vec::new());
     set.write_tagged(&mut file, 0x1234).unwrap();
     let (covered, checksum) = file.split_last_chunk().unwrap();
-    assert_eq!(covered[..8], *b"\x89SDC\x01\x10\x34\x12");
+    assert_eq!(covered[..8], *b"\x89SDC\x02\x10\x34\x12");
     assert_eq!(u32::from_le_bytes(*checksum), crc32(covered));
     assert_eq!(file.len() as u64 * 8, set.stats().bits + 96);
 
     let header = Header::read(&file[..12]).unwrap();
-    assert_eq!((header.version, header.kind, header.tag), (1, Kind::Set(KeyType::U64), 0x1234));
+    assert_eq!((header.version, header.kind, header.tag), (2, Kind::Set(KeyType::U64), 0x1234));
     assert_eq!(Set::from_bytes(file).unwrap(), set);
 }
 
@@ -41,8 +41,8 @@ fn other_files_say_what_they_are() {
     assert_eq!(refusal(b"10\n20\n30\n40\n50\n"), "not a succinct-dict file");
     assert_eq!(refusal(b""), "the file is cut short: it has only 0 bytes");
     assert_eq!(
-        changed(4, 2),
-        "the file has the newer format version 2, and this release reads up to version 1"
+        changed(4, 3),
+        "the file has the newer format version 3, and this release reads up to version 2"
     );
     assert_eq!(changed(5, 0x77), "the file holds an unknown kind of structure, 0x77");
     assert_eq!(

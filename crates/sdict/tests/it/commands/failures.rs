@@ -66,7 +66,7 @@ fn damaged_and_foreign_files_are_named_as_such() {
         }
     }
     assert_eq!(shell.text("dump flipped --no-verify"), shell.text("dump d"));
-    shell.fails("info -", b"\x89SDC\x02", 1, &["newer format version 2"]);
+    shell.fails("info -", b"\x89SDC\x03", 1, &["newer format version 3"]);
 }
 
 #[test]

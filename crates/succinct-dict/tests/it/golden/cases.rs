@@ -1,4 +1,4 @@
-//! The list of the golden files.
+//! The list of the golden files of format version 1, and the makers of cases.
 
 use super::Case;
 use super::inputs::{dense, integers, noise, skewed, sparse, strings};
@@ -22,6 +22,19 @@ fn case<T: Stored<Bytes = Vec<u8>>, I: Clone + 'static>(
         name: name.to_owned(),
         build: Box::new(move || build(to_build.clone()).to_bytes()),
         check: Box::new(move |file| check(&T::from_bytes(file).unwrap(), &input)),
+        check_encodings: Box::new(|_| ()),
+    }
+}
+
+impl Case {
+    /// The case, whose first file must use the internal `encodings`, as `found` lists them.
+    pub fn using<T: Stored<Bytes = Vec<u8>>>(
+        self,
+        encodings: &'static [&str],
+        found: impl Fn(&T) -> Vec<&'static str> + 'static,
+    ) -> Self {
+        let check = move |file| check_encodings(found(&T::from_bytes(file).unwrap()), encodings);
+        Self { check_encodings: Box::new(check), ..self }
     }
 }
 
@@ -34,7 +47,7 @@ fn check_encodings(found: Vec<&str>, expected: &[&str]) {
 }
 
 /// A set that must use the internal `encodings`.
-fn set(
+pub fn set(
     name: &str,
     builder: SetBuilder,
     universe: u128,
@@ -46,11 +59,9 @@ fn set(
         &format!("set-{name}"),
         keys,
         move |keys| builder.build(keys).unwrap(),
-        move |set, keys| {
-            check_encodings(set.encodings().unwrap(), encodings);
-            check_narrow_set(set, universe, keys);
-        },
+        move |set, keys| check_narrow_set(set, universe, keys),
     )
+    .using(encodings, |set: &Set| set.encodings().unwrap())
 }
 
 fn sequence(name: &str, layout: Layout, symbols: Vec<u32>, encodings: &'static [&str]) -> Case {
@@ -59,11 +70,9 @@ fn sequence(name: &str, layout: Layout, symbols: Vec<u32>, encodings: &'static [
         &format!("sequence-{name}"),
         symbols,
         move |symbols| builder.build(symbols).unwrap(),
-        move |sequence, symbols| {
-            check_encodings(sequence.encodings().unwrap(), encodings);
-            check_sequence(sequence, symbols);
-        },
+        |sequence, symbols| check_sequence(sequence, symbols),
     )
+    .using(encodings, |sequence: &Sequence| sequence.encodings().unwrap())
 }
 
 fn wide_set<K: Key>(
@@ -266,8 +275,7 @@ fn value_codings() -> Vec<Case> {
     let compressed = Map::builder().value_coding(ValueCoding::Sequence);
     let is_compressed = |map: &Map| assert_eq!(map.stats().value_coding, ValueCoding::Sequence);
     // Only at the usual size of blocks, which also pins the order in which pairs number their keys.
-    let has_pairs =
-        |map: &Map| check_encodings(map.keys().as_set().encodings().unwrap(), &["block pairs"]);
+    let of_keys = |map: &Map| map.keys().as_set().encodings().unwrap();
     vec![
         map("empty", Map::builder(), [], |_| 0, |map| assert_eq!(map.value_range(), 0)),
         array("one-value", Blocked, 1),
@@ -290,8 +298,9 @@ fn value_codings() -> Vec<Case> {
             Map::builder().layout(LasVegas),
             dense(200_000, |_| 48),
             |rank| noise(rank) % 2,
-            has_pairs,
-        ),
+            |_| (),
+        )
+        .using(&["block pairs"], of_keys),
     ]
 }
 
