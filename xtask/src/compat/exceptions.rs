@@ -2,7 +2,7 @@
 //!
 //! A change needs one of three reasons, and `why` starts with it:
 //!
-//! - *hidden item*: the code uses what was `#[doc(hidden)]`, which is no promise;
+//! - *hidden item*: the code uses what the release hid from its docs, which is no promise;
 //! - *encoder's choice*: it pins which of several valid encodings is written;
 //! - *corrected result*: it expects an answer that was wrong.
 //!
