@@ -15,7 +15,7 @@ use trie_rank::{Probe, Side, TableNode};
 ///
 /// The single queries are inlined. Run them under [`spillover::cpu::accelerated`].
 #[derive(Clone, Copy, Debug)]
-pub struct BlockedSet(Entrance);
+pub struct BlockedSet(pub(crate) Entrance);
 
 impl BlockedSet {
     /// Opens, in constant time, the set of `span` that [`encode`](Self::encode) wrote at `at`.

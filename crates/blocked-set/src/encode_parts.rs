@@ -18,7 +18,7 @@ type Intervals<'a> = &'a (dyn Fn(u64) -> (u64, u64) + Sync);
 
 impl Task<'_> {
     /// Appends a directory of `parts` parts and then their regions. The keys are read in loads,
-    /// each of which is encoded in parallel and then released.
+    /// each of which is encoded in parallel and then released. Long runs are not loaded.
     pub fn encode_parts(
         self,
         parts: u64,
@@ -29,7 +29,8 @@ impl Task<'_> {
         let cutter = Cutter { tuning, first, nesting: nesting.deeper(), intervals };
         let (start, mut ends) = (out.end(), Vec::with_capacity(parts as usize));
         for (parts, keys) in cutter.batches(0..parts, self.keys, LOAD_KEYS) {
-            if keys.len() > LOAD_KEYS {
+            let in_runs = || matches!(keys, Keys::Spooled { .. }) && keys.is_mostly_runs();
+            if keys.len() > LOAD_KEYS || in_runs() {
                 directory::extend(&mut ends, &cutter.encode(parts, keys, out)?);
                 continue;
             }

@@ -25,6 +25,7 @@ mod batch;
 mod body;
 mod encode;
 mod locate;
+mod read_runs;
 mod top;
 
 pub use body::BlockedSet;

@@ -40,6 +40,18 @@ pub enum BuildError {
         /// The size that was asked for.
         cell_keys: u32,
     },
+    /// The keys are all 2^64 numbers, which is one more than a length can count.
+    #[error("a set cannot hold all 2^64 numbers: leave at least one out")]
+    EveryNumber,
+    /// Long runs hold too many keys for a layout that takes time and space for each of them.
+    #[error(
+        "{keys} keys in long runs are too many for this layout: only the blocked layout stores runs whole"
+    )]
+    #[non_exhaustive]
+    RunsTooLong {
+        /// The number of keys.
+        keys: u64,
+    },
     /// A check inside the encoder failed, where going on could have given wrong answers.
     /// This is a fault of the library, not of the input.
     #[error("internal fault of the encoder: {0}")]

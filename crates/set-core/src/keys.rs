@@ -1,72 +1,35 @@
 //! The sorted keys that the encoders read: a slice, or a stream that was packed as it came.
 
+mod rice;
 mod spool;
+mod stretch;
 
+pub(crate) use spool::{CHUNK_ITEMS, Spool};
+
+use crate::Run;
 use alloc::{borrow::Cow, vec::Vec};
-use spool::{CHUNK_KEYS, Spool, breaks};
+use stretch::breaks;
 
 /// Keys are held as they are up to this many (8 MiB). Encoders load no more at once.
 pub const LOAD_KEYS: u64 = 1 << 20;
-static_assertions::const_assert_eq!(LOAD_KEYS % CHUNK_KEYS, 0);
 
-/// Collects strictly ascending keys. Many of them take about as much memory as their finished set.
-#[derive(Debug, Default)]
-pub struct KeyStore {
-    spool: Spool,
-    /// The keys after those of the spool.
-    recent: Vec<u64>,
-    largest: Option<u64>,
-}
-
-impl KeyStore {
-    /// The last key that was added.
-    #[inline]
-    pub fn largest(&self) -> Option<u64> {
-        self.largest
-    }
-
-    /// Adds `key` if it is above all before it.
-    #[inline]
-    pub fn push(&mut self, key: u64) {
-        if self.largest.is_some_and(|largest| key <= largest) {
-            return;
-        }
-        self.largest = Some(key);
-        if self.recent.len() as u64 == LOAD_KEYS {
-            self.pack();
-        }
-        self.recent.push(key);
-    }
-
-    #[cold]
-    fn pack(&mut self) {
-        self.spool.extend(&self.recent);
-        self.recent.clear();
-    }
-
-    /// All keys. The store takes no more afterwards.
-    pub fn finish(&mut self) -> Keys<'_> {
-        self.largest = Some(u64::MAX);
-        if self.spool.len() == 0 {
-            return Keys::Slice(&self.recent);
-        }
-        self.pack();
-        self.recent = Vec::new();
-        Keys::Spooled { spool: &self.spool, start: 0, end: self.spool.len() }
-    }
-}
+/// From this many keys in the mean run, it is much cheaper to visit runs than keys.
+const LONG_RUN_KEYS: u64 = 16;
 
 /// Strictly ascending keys. Indices count from the first; the keys keep their values.
 ///
 /// Reading a spooled key unpacks a few thousand, so an encoder splits keys until at most
 /// [`LOAD_KEYS`] are left, and then [loads](Self::load) them. As with a slice, an index that is out of
 /// range is a fault of the caller, and may panic.
+///
+/// A few runs may hold 2^60 keys. So only [`load`](Self::load) and [`drain`](Self::drain) take time
+/// for each spooled key, and an encoder asks [`is_mostly_runs`](Self::is_mostly_runs) before them.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Keys<'a> {
     /// Keys that are held as they are.
     Slice(&'a [u64]),
-    /// Keys that a [`KeyStore`] has packed.
+    /// Keys that a [`KeyStore`](crate::KeyStore) has packed.
     #[non_exhaustive]
     Spooled {
         /// All of the store's keys.
@@ -147,13 +110,19 @@ impl<'a> Keys<'a> {
         }
     }
 
+    /// Whether the keys are far more than their runs.
+    pub fn is_mostly_runs(self) -> bool {
+        !self.is_empty() && self.runs() <= self.len() / LONG_RUN_KEYS
+    }
+
     /// The keys as a slice.
     pub fn load(self) -> Cow<'a, [u64]> {
         match self {
             Self::Slice(keys) => Cow::Borrowed(keys),
             Self::Spooled { spool, start, end } => {
                 let mut keys = Vec::with_capacity((end - start) as usize);
-                spool.for_each_block(start..end, |block| keys.extend_from_slice(block));
+                spool
+                    .for_each_stretch(start..end, false, |stretch, at| stretch.load(at, &mut keys));
                 Cow::Owned(keys)
             }
         }
@@ -178,14 +147,31 @@ impl<'a> Keys<'a> {
         }
     }
 
-    /// The numbers of `first..=last` that are not among these keys, which are released.
-    pub fn complement(self, first: u64, last: u64) -> KeyStore {
-        let (mut store, mut next) = (KeyStore::default(), Some(first));
-        self.drain(|key| {
-            (next.unwrap_or(key)..key).for_each(|non_key| store.push(non_key));
-            next = key.checked_add(1);
-        });
-        next.into_iter().flat_map(|next| next..=last).for_each(|non_key| store.push(non_key));
-        store
+    /// Calls `visit` with each maximal run of consecutive keys. It must not read the same keys.
+    pub fn for_each_run(self, visit: impl FnMut(Run)) {
+        self.visit_runs(false, visit);
+    }
+
+    /// As [`for_each_run`](Self::for_each_run), and releases the keys on the way.
+    pub fn drain_runs(self, visit: impl FnMut(Run)) {
+        self.visit_runs(true, visit);
+    }
+
+    fn visit_runs(self, release: bool, mut visit: impl FnMut(Run)) {
+        let mut growing: Option<Run> = None;
+        let mut add = |run| {
+            if !growing.as_mut().is_some_and(|growing| growing.absorb(run)) {
+                growing.replace(run).map(&mut visit);
+            }
+        };
+        match self {
+            Self::Slice(keys) => keys.iter().for_each(|&key| add(Run { first: key, last: key })),
+            Self::Spooled { spool, start, end } => {
+                spool.for_each_stretch(start..end, release, |stretch, indices| {
+                    stretch.for_each_run(indices, &mut add);
+                });
+            }
+        }
+        growing.map(visit);
     }
 }

@@ -11,12 +11,16 @@ mod job;
 mod keys;
 pub mod parallel;
 pub mod refuse;
+mod run;
 mod span;
+mod store;
 
 pub use body::{Encodings, SetBody};
 pub use error::{BuildError, FormatError, require};
 pub use hashed::{Hashed, hash_by_rank};
 pub use job::Job;
-pub use keys::{KeyStore, Keys, LOAD_KEYS};
+pub use keys::{Keys, LOAD_KEYS};
+pub use run::Run;
 pub use span::KeySpan;
+pub use store::KeyStore;
 pub use trie_rank::{Probe, Side};

@@ -22,3 +22,8 @@ pub const fn unsorted(position: u64, key: u64, previous: u64) -> BuildError {
 pub const fn cell_keys_out_of_range(cell_keys: u32) -> BuildError {
     BuildError::CellKeysOutOfRange { cell_keys }
 }
+
+/// The error of runs that are too long to be stored key by key.
+pub const fn runs_too_long(keys: u64) -> BuildError {
+    BuildError::RunsTooLong { keys }
+}

@@ -24,10 +24,12 @@ pub use map::{
     LabelIter, Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap,
 };
 pub use two_sided_hash::{
-    BuildError, FormatError, Hashed, HashedKeys, LasVegasStats, Layout, Route, Set, SetBuilder,
-    SetIter, SetStats, SetStream,
+    BuildError, Combined, FormatError, Hashed, HashedKeys, LasVegasStats, Layout, Route, Set,
+    SetBuilder, SetIter, SetRuns, SetStats, SetStream,
 };
-pub use wide_set::{WideHashed, WideSet, WideSetBuilder, WideSetIter, WideSetStats, WideSetStream};
+pub use wide_set::{
+    WideCombined, WideHashed, WideSet, WideSetBuilder, WideSetIter, WideSetStats, WideSetStream,
+};
 
 // The examples of the repository's pages run as tests. These paths are symbolic links, which
 // `cargo package` replaces by the pages themselves.

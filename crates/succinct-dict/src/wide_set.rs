@@ -7,6 +7,8 @@
 
 mod builder;
 mod collisions;
+mod combine;
+mod cursor;
 mod hash;
 mod iter;
 mod open;
@@ -14,9 +16,11 @@ mod stream;
 mod suffixes;
 mod traits;
 mod universe;
+mod view;
 
 pub use builder::WideSetBuilder;
 pub(crate) use builder::collect_sorted;
+pub use combine::WideCombined;
 pub use hash::WideHashed;
 pub use iter::WideSetIter;
 pub use stream::WideSetStream;

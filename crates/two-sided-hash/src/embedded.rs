@@ -84,7 +84,7 @@ impl EmbeddedSet {
     }
 
     #[inline(always)]
-    fn last(&self) -> u64 {
+    pub(crate) fn last(&self) -> u64 {
         self.universe().saturating_sub(1) as u64
     }
 

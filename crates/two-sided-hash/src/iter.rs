@@ -1,105 +1,96 @@
-//! The keys in ascending order.
+//! The keys in ascending order, alone or with their hashes.
 
+use crate::batches::{Batches, Source, iterate_batches};
+use crate::body::AnyBody;
 use crate::embedded::EmbeddedSet;
 use alloc::vec::Vec;
-use core::{fmt, iter::FusedIterator, ops::Range};
+use core::ops::{Bound, Range, RangeBounds};
 use set_core::Side;
 use spillover::Bits;
 
-/// Batches grow from few keys, for a caller who stops early, to enough that finding them is cheap.
-pub(crate) const BATCH_KEYS: Range<u64> = 64..4096;
-
 /// The keys of a [`Set`](crate::Set) in ascending order, from [`iter`](crate::Set::iter) or
-/// [`range`](crate::Set::range).
-///
-/// Forward it decodes many keys at a time. Each step from the back costs one `select`.
+/// [`range`](crate::Set::range). From either end, it decodes many keys at a time.
 #[derive(Clone)]
 #[must_use]
-pub struct SetIter<'a> {
-    set: EmbeddedSet,
-    bits: Bits<'a>,
-    side: Side,
-    /// The numbers of the keys that are not decoded yet.
-    indices: Range<u64>,
-    /// The decoded keys before those, the next one last.
-    decoded: Vec<u64>,
-    batch: u64,
-}
+pub struct SetIter<'a>(Batches<Numbers<'a>>);
+iterate_batches!(SetIter, u64);
+
+/// Keys in ascending order, each with its hash, from [`hashed_keys`](crate::Set::hashed_keys).
+#[derive(Clone)]
+#[must_use]
+pub struct HashedKeys<'a>(Batches<KeysWithHashes<'a>>);
+iterate_batches!(HashedKeys, (u64, u64));
 
 impl EmbeddedSet {
     /// The keys or non-keys whose numbers in ascending order are in `indices`.
     pub fn iter<'a>(&self, bits: Bits<'a>, side: Side, indices: Range<u64>) -> SetIter<'a> {
         let end = u128::from(indices.end).min(self.count(side)) as u64;
-        SetIter::new(*self, bits, side, indices.start.min(end)..end)
+        SetIter(Batches::new(Numbers { set: *self, bits, side }, indices.start..end))
+    }
+
+    /// The keys within `range` in ascending order, each with its hash.
+    pub fn hashed_keys<'a>(
+        &'a self,
+        bits: Bits<'a>,
+        range: impl RangeBounds<u64>,
+    ) -> HashedKeys<'a> {
+        HashedKeys(Batches::new(KeysWithHashes { set: self, bits }, self.ranks(bits, range)))
+    }
+
+    /// The ranks of the keys within `range`.
+    pub(crate) fn ranks(&self, bits: Bits<'_>, range: impl RangeBounds<u64>) -> Range<u64> {
+        let count_before = |x: u64, inclusive: bool| {
+            let probe = self.probe(bits, x);
+            probe.rank + u64::from(inclusive && probe.found)
+        };
+        let start = match range.start_bound() {
+            Bound::Included(&x) => count_before(x, false),
+            Bound::Excluded(&x) => count_before(x, true),
+            Bound::Unbounded => 0,
+        };
+        let end = match range.end_bound() {
+            Bound::Included(&x) => count_before(x, true),
+            Bound::Excluded(&x) => count_before(x, false),
+            Bound::Unbounded => self.len(),
+        };
+        start..end
     }
 }
 
-impl<'a> SetIter<'a> {
-    fn new(set: EmbeddedSet, bits: Bits<'a>, side: Side, indices: Range<u64>) -> Self {
-        Self { set, bits, side, indices, decoded: Vec::new(), batch: BATCH_KEYS.start }
-    }
-
-    fn undecoded(&self) -> u64 {
-        self.indices.end - self.indices.start
-    }
-
-    fn refill(&mut self) {
-        let wanted = self.indices.start..self.indices.start + self.batch.min(self.undecoded());
-        self.set.read(self.bits, self.side, wanted, &mut self.decoded);
-        self.decoded.reverse();
-        // Only damaged bits give nothing, and then the iteration ends.
-        self.indices.start +=
-            if self.decoded.is_empty() { self.undecoded() } else { self.decoded.len() as u64 };
-        self.batch = BATCH_KEYS.end.min(self.batch * 2);
-    }
+#[derive(Clone)]
+struct Numbers<'a> {
+    set: EmbeddedSet,
+    bits: Bits<'a>,
+    side: Side,
 }
 
-impl Iterator for SetIter<'_> {
+impl Source for Numbers<'_> {
     type Item = u64;
 
-    #[inline]
-    fn next(&mut self) -> Option<u64> {
-        if self.decoded.is_empty() {
-            self.refill();
-        }
-        self.decoded.pop()
-    }
-
-    fn nth(&mut self, skipped: usize) -> Option<u64> {
-        let dropped = skipped.min(self.decoded.len());
-        self.decoded.truncate(self.decoded.len() - dropped);
-        if skipped > dropped {
-            self.indices.start += self.undecoded().min((skipped - dropped) as u64);
-            self.batch = BATCH_KEYS.start;
-        }
-        self.next()
-    }
-
-    fn last(mut self) -> Option<u64> {
-        self.next_back()
-    }
-
-    /// The lower bound counts only decoded keys: a damaged length must not size an allocation.
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.decoded.len(), usize::try_from(self.undecoded() + self.decoded.len() as u64).ok())
+    fn read(&self, indices: Range<u64>, out: &mut Vec<u64>) {
+        self.set.read(self.bits, self.side, indices, out);
     }
 }
 
-impl DoubleEndedIterator for SetIter<'_> {
-    fn next_back(&mut self) -> Option<u64> {
-        match self.indices.next_back() {
-            Some(index) => self.set.select(self.bits, self.side, index),
-            None => (!self.decoded.is_empty()).then(|| self.decoded.remove(0)),
-        }
-    }
+#[derive(Clone)]
+struct KeysWithHashes<'a> {
+    set: &'a EmbeddedSet,
+    bits: Bits<'a>,
 }
 
-impl FusedIterator for SetIter<'_> {}
+impl Source for KeysWithHashes<'_> {
+    type Item = (u64, u64);
 
-impl fmt::Debug for SetIter<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SetIter")
-            .field("remaining", &(self.undecoded() + self.decoded.len() as u64))
-            .finish()
+    fn read(&self, ranks: Range<u64>, out: &mut Vec<(u64, u64)>) {
+        let count = ranks.end - ranks.start;
+        if let AnyBody::LasVegas(body) = &self.set.body {
+            let last_hash = self.set.len() - 1;
+            let keep = |key, hash: u64| out.push((key, hash.min(last_hash)));
+            body.read_hashed(self.bits, Side::Keys, ranks.start, count, keep);
+        } else {
+            let mut keys = Vec::with_capacity(count as usize);
+            self.set.read(self.bits, Side::Keys, ranks.clone(), &mut keys);
+            out.extend(keys.into_iter().zip(ranks));
+        }
     }
 }

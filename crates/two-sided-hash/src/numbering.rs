@@ -2,9 +2,8 @@
 
 use crate::body::AnyBody;
 use crate::embedded::EmbeddedSet;
-use crate::iter::BATCH_KEYS;
 use alloc::vec::Vec;
-use core::{fmt, iter::FusedIterator, ops::Range};
+use core::ops::Range;
 use set_core::{Hashed, Probe, Side, hash_by_rank};
 use spillover::Bits;
 
@@ -100,63 +99,5 @@ impl EmbeddedSet {
             }
             _ => None,
         }
-    }
-}
-
-/// Keys in ascending order, each with its hash, from [`hashed_keys`](crate::Set::hashed_keys).
-#[derive(Clone)]
-#[must_use]
-pub struct HashedKeys<'a> {
-    set: &'a EmbeddedSet,
-    bits: Bits<'a>,
-    /// The ranks of the keys that are not decoded yet.
-    ranks: Range<u64>,
-    /// The decoded keys before those, the next one last.
-    decoded: Vec<(u64, u64)>,
-    batch: u64,
-}
-
-impl<'a> HashedKeys<'a> {
-    pub(crate) fn new(set: &'a EmbeddedSet, bits: Bits<'a>, ranks: Range<u64>) -> Self {
-        Self { set, bits, ranks, decoded: Vec::new(), batch: BATCH_KEYS.start }
-    }
-
-    fn refill(&mut self) {
-        let Range { start, end } = self.ranks;
-        let count = self.batch.min(end - start);
-        if let AnyBody::LasVegas(body) = &self.set.body {
-            let last_hash = self.set.len() - 1;
-            let keep = |key, hash: u64| self.decoded.push((key, hash.min(last_hash)));
-            body.read_hashed(self.bits, Side::Keys, start, count, keep);
-        } else {
-            let mut keys = Vec::new();
-            self.set.read(self.bits, Side::Keys, start..start + count, &mut keys);
-            self.decoded.extend(keys.into_iter().zip(start..end));
-        }
-        self.decoded.reverse();
-        // Only damaged bits give nothing, and then the iteration ends.
-        self.ranks.start =
-            if self.decoded.is_empty() { end } else { start + self.decoded.len() as u64 };
-        self.batch = BATCH_KEYS.end.min(self.batch * 2);
-    }
-}
-
-impl Iterator for HashedKeys<'_> {
-    type Item = (u64, u64);
-
-    #[inline]
-    fn next(&mut self) -> Option<(u64, u64)> {
-        if self.decoded.is_empty() && !self.ranks.is_empty() {
-            self.refill();
-        }
-        self.decoded.pop()
-    }
-}
-
-impl FusedIterator for HashedKeys<'_> {}
-
-impl fmt::Debug for HashedKeys<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("HashedKeys").field("undecoded", &self.ranks).finish_non_exhaustive()
     }
 }

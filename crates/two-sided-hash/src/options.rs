@@ -16,7 +16,7 @@ use set_core::{BuildError, Job, Keys, refuse};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct SetBuilder {
-    universe: Option<u128>,
+    pub(crate) universe: Option<u128>,
     pub(crate) layout: Layout,
     pub(crate) tuning: Tuning,
     pub(crate) pairs: block_pairs::Options,

@@ -3,12 +3,11 @@
 mod traits;
 
 use crate::embedded::EmbeddedSet;
-use crate::iter::SetIter;
+use crate::iter::{HashedKeys, SetIter};
 use crate::layout::Layout;
-use crate::numbering::HashedKeys;
 use crate::stats::SetStats;
 use alloc::vec::Vec;
-use core::ops::{Bound, Range, RangeBounds};
+use core::ops::{Range, RangeBounds};
 use set_core::{FormatError, Hashed, Probe, Side, require};
 use spillover::{BitPos, Bits};
 
@@ -118,12 +117,6 @@ impl<B: AsRef<[u8]>> Set<B> {
         self.inner.probe(self.bits(), x).rank
     }
 
-    /// The number of keys that are at most `x`.
-    fn count_up_to(&self, x: u64) -> u64 {
-        let probe = self.inner.probe(self.bits(), x);
-        probe.rank + u64::from(probe.found)
-    }
-
     /// The key that has `index` keys below it.
     ///
     /// ```
@@ -179,7 +172,7 @@ impl<B: AsRef<[u8]>> Set<B> {
 
     /// The keys within `range` in ascending order. A range that runs backward holds none.
     pub fn range(&self, range: impl RangeBounds<u64>) -> SetIter<'_> {
-        self.inner.iter(self.bits(), Side::Keys, self.ranks(range))
+        self.inner.iter(self.bits(), Side::Keys, self.inner.ranks(self.bits(), range))
     }
 
     /// The keys within `range` in ascending order, each with its [`hash`](Self::hash). In
@@ -190,22 +183,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// assert!(set.hashed_keys(15..).eq([(20, 1), (30, 2)]));
     /// ```
     pub fn hashed_keys(&self, range: impl RangeBounds<u64>) -> HashedKeys<'_> {
-        HashedKeys::new(&self.inner, self.bits(), self.ranks(range))
-    }
-
-    /// The ranks of the keys within `range`.
-    fn ranks(&self, range: impl RangeBounds<u64>) -> Range<u64> {
-        let start = match range.start_bound() {
-            Bound::Included(&x) => self.rank(x),
-            Bound::Excluded(&x) => self.count_up_to(x),
-            Bound::Unbounded => 0,
-        };
-        let end = match range.end_bound() {
-            Bound::Included(&x) => self.count_up_to(x),
-            Bound::Excluded(&x) => self.rank(x),
-            Bound::Unbounded => self.len(),
-        };
-        start..end
+        self.inner.hashed_keys(self.bits(), range)
     }
 
     /// The set's size beside the least possible.

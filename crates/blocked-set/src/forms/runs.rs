@@ -46,6 +46,30 @@ impl Runs {
             self.span.keys
         }
     }
+
+    /// The start and the length of intervals on the wanted side, from the wanted index: at least
+    /// one, and at most as many as numbers are wanted. One that has no edge at its end is endless.
+    pub fn intervals(
+        &self,
+        bits: Bits<'_>,
+        wanted: Wanted,
+    ) -> impl Iterator<Item = (u64, u64)> + use<> {
+        let x = self.select(bits, wanted.side, wanted.index);
+        // From `x` on, intervals of this side and of the other take turns between the edges.
+        let mut edges = Vec::from([x]);
+        let passed = count_up_to(self.edges, bits, x);
+        let ahead = self.edges.span.keys.saturating_sub(passed);
+        if ahead > 0 {
+            let count = ahead.min(BATCH).min(wanted.count.saturating_mul(2));
+            self.edges.read(bits, Wanted::keys(passed, count), &mut edges);
+        }
+        let reaches_end = edges.len() as u64 - 1 == ahead;
+        let mut edges = edges.into_iter();
+        core::iter::from_fn(move || match (edges.next()?, edges.next()) {
+            (from, Some(to)) => Some((from, to.wrapping_sub(from))),
+            (from, None) => reaches_end.then_some((from, u64::MAX)),
+        })
+    }
 }
 
 impl Form for Runs {
@@ -60,19 +84,15 @@ impl Form for Runs {
 
     fn write(task: Task<'_>, (): (), out: &mut BitVec) -> Result<(), BuildError> {
         let (mut edges, mut keys_before) = (KeyStore::default(), KeyStore::default());
-        let (mut rank, mut previous) = (0, None);
-        task.keys.drain(|key| {
-            let x = key - task.first;
-            if previous.is_none_or(|previous| x - previous > 1) {
-                previous.inspect(|previous| edges.push(previous + 1));
-                edges.push(x);
-                keys_before.push(rank);
+        let mut rank = 0;
+        task.keys.drain_runs(|run| {
+            edges.push(run.first - task.first);
+            if run.last - task.first < task.span.last {
+                edges.push(run.last - task.first + 1);
             }
-            (rank, previous) = (rank + 1, Some(x));
+            keys_before.push(rank);
+            rank += run.keys();
         });
-        previous
-            .filter(|&largest| largest < task.span.last)
-            .inspect(|largest| edges.push(largest + 1));
 
         let (edges, keys_before) = (edges.finish(), keys_before.finish());
         let (edges_span, keys_before_span) = spans_of_runs(task.span, edges.len());
@@ -131,26 +151,10 @@ impl Form for Runs {
     }
 
     fn read(&self, bits: Bits<'_>, wanted: Wanted, out: &mut Vec<u64>) {
-        let Wanted { side, index, mut count, first } = wanted;
-        let x = self.select(bits, side, index);
-        // From `x` on, intervals of this side and of the other take turns between the edges.
-        let mut edges = Vec::from([x]);
-        let passed = count_up_to(self.edges, bits, x);
-        let ahead = self.edges.span.keys.saturating_sub(passed);
-        if ahead > 0 {
-            let count = ahead.min(BATCH).min(count.saturating_mul(2));
-            self.edges.read(bits, Wanted::keys(passed, count), &mut edges);
-        }
-        let reaches_end = edges.len() as u64 - 1 == ahead;
-        for interval in edges.chunks(2) {
-            let length = match *interval {
-                [from, to] => count.min(to.wrapping_sub(from)),
-                _ if reaches_end => count,
-                _ => 0,
-            };
-            out.extend(
-                (0..length).map(|offset| first.wrapping_add(interval[0]).wrapping_add(offset)),
-            );
+        let Wanted { mut count, first, .. } = wanted;
+        for (start, length) in self.intervals(bits, wanted) {
+            let length = length.min(count);
+            out.extend((0..length).map(|offset| first.wrapping_add(start).wrapping_add(offset)));
             count -= length;
         }
     }

@@ -1,25 +1,40 @@
-//! Sorted keys packed as Rice-coded gaps, for a build that cannot hold them as words.
+//! Sorted keys packed in chunks, for a build that cannot hold them as words.
 
+use super::rice::{self, LowWidth};
+use super::stretch::{Stretch, breaks};
+use crate::Run;
 use alloc::vec::Vec;
 use core::{cell::RefCell, ops::Range};
-use spillover::{BitPos, BitVec, Bits, bit_width, cpu::accelerated, low_mask};
+use spillover::{BitPos, BitVec};
 
-/// Keys that are unpacked together. Their `Chunk` costs an eighth of a bit a key.
-pub(super) const CHUNK_KEYS: u64 = 2048;
+/// Keys, or runs, that are unpacked together. Their `Chunk` costs a sixth of a bit for each.
+pub(crate) const CHUNK_ITEMS: usize = 2048;
 
 /// Bits that are freed together: 32 MiB, which allocators give back to the system at once.
 const SLAB_BITS: u64 = 1 << 28;
 
+/// What the bits of a chunk hold.
+#[derive(Clone, Copy, Debug)]
+enum Packing {
+    Keys(LowWidth),
+    /// The non-keys before each run, and then the keys before each.
+    Runs {
+        runs: u16,
+        non_keys: LowWidth,
+        keys: LowWidth,
+    },
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Chunk {
     first_key: u64,
+    keys_before: u64,
     /// The runs that begin before the chunk's second key.
     runs: u64,
-    /// In the slab: the low bits of all gaps, and then their high parts in unary.
-    start: BitPos,
+    /// In the slab, which is only ever a chunk longer than [`SLAB_BITS`].
+    start: u32,
     slab: u32,
-    /// The low bits of a gap, or `None` if the chunk is one run and has no bits.
-    low_width: Option<u8>,
+    packing: Packing,
 }
 
 /// Packed keys.
@@ -31,44 +46,108 @@ pub struct Spool {
     last_key: u64,
     runs: u64,
     /// The chunk that was unpacked last, and its keys.
-    unpacked: RefCell<(Option<usize>, Vec<u64>)>,
+    unpacked: RefCell<(Option<usize>, Stretch)>,
 }
 
 impl Spool {
-    pub(super) fn len(&self) -> u64 {
+    pub(crate) fn len(&self) -> u64 {
         self.len
     }
 
-    /// Appends keys. Every call but the last brings a multiple of `CHUNK_KEYS`.
-    pub(super) fn extend(&mut self, keys: &[u64]) {
-        let slabs = self.slabs.get_mut();
-        for keys in keys.chunks(CHUNK_KEYS as usize) {
-            if slabs.last().is_none_or(|slab| slab.len() >= SLAB_BITS) {
-                slabs.push(BitVec::new());
-            }
-            let slab = slabs.len() - 1;
-            let (first_key, start) = (keys[0], slabs[slab].end());
-            let runs = self.runs + u64::from(self.len == 0 || first_key - self.last_key != 1);
-            let low_width = accelerated(|| pack(keys, &mut slabs[slab]));
-            self.chunks.push(Chunk { first_key, runs, start, slab: slab as u32, low_width });
-            (self.runs, self.last_key) = (runs + breaks(keys), keys[keys.len() - 1]);
-            self.len += keys.len() as u64;
+    /// Appends keys.
+    pub(crate) fn extend(&mut self, keys: &[u64]) {
+        for keys in keys.chunks(CHUNK_ITEMS) {
+            let hull = Run { first: keys[0], last: keys[keys.len() - 1] };
+            self.push_chunk(hull, keys.len() as u64, breaks(keys), |slab| {
+                Packing::Keys(rice::pack(keys, slab))
+            });
         }
     }
 
-    fn with_chunk<T>(&self, index: usize, read: impl FnOnce(&[u64]) -> T) -> T {
-        let (held, keys) = &mut *self.unpacked.borrow_mut();
-        if held.replace(index) != Some(index) {
-            let chunk = self.chunks[index];
-            keys.resize(CHUNK_KEYS.min(self.len - index as u64 * CHUNK_KEYS) as usize, 0);
-            let slabs = self.slabs.borrow();
-            accelerated(|| unpack(chunk, slabs[chunk.slab as usize].as_bits(), keys));
+    /// Appends a chunk of maximal runs, of which there is at least one.
+    pub(crate) fn push_runs(&mut self, runs: &[Run]) {
+        let (mut non_keys, mut ranks, mut keys) = (Vec::new(), Vec::new(), 0);
+        for run in runs {
+            non_keys.push(run.first - keys);
+            ranks.push(keys);
+            keys += run.keys();
         }
-        read(keys)
+        let hull = Run { first: runs[0].first, last: runs[runs.len() - 1].last };
+        self.push_chunk(hull, keys, runs.len() as u64 - 1, |slab| Packing::Runs {
+            runs: runs.len() as u16,
+            non_keys: rice::pack(&non_keys, slab),
+            keys: rice::pack(&ranks, slab),
+        });
+    }
+
+    /// Appends the chunk that `pack` writes: `keys` keys from one end of `hull` to the other.
+    fn push_chunk(
+        &mut self,
+        hull: Run,
+        keys: u64,
+        breaks: u64,
+        pack: impl FnOnce(&mut BitVec) -> Packing,
+    ) {
+        let slabs = self.slabs.get_mut();
+        if slabs.last().is_none_or(|slab| slab.len() >= SLAB_BITS) {
+            slabs.push(BitVec::new());
+        }
+        let slab = slabs.len() - 1;
+        let runs = self.runs + u64::from(self.len == 0 || hull.first - self.last_key != 1);
+        self.chunks.push(Chunk {
+            first_key: hull.first,
+            keys_before: self.len,
+            runs,
+            start: slabs[slab].len() as u32,
+            slab: slab as u32,
+            packing: pack(&mut slabs[slab]),
+        });
+        (self.runs, self.last_key, self.len) = (runs + breaks, hull.last, self.len + keys);
+    }
+
+    /// The chunk of key `index`.
+    fn chunk_of(&self, index: u64) -> usize {
+        self.chunks.partition_point(|chunk| chunk.keys_before <= index) - 1
+    }
+
+    /// The indices of a chunk's keys.
+    fn indices(&self, chunk: usize) -> Range<u64> {
+        let end = self.chunks.get(chunk + 1).map_or(self.len, |next| next.keys_before);
+        self.chunks[chunk].keys_before..end
+    }
+
+    fn with_chunk<T>(&self, chunk: usize, read: impl FnOnce(&Stretch) -> T) -> T {
+        let (held, stretch) = &mut *self.unpacked.borrow_mut();
+        if held.replace(chunk) != Some(chunk) {
+            self.unpack(chunk, stretch);
+        }
+        read(stretch)
+    }
+
+    fn unpack(&self, chunk: usize, Stretch { firsts, ranks }: &mut Stretch) {
+        let Chunk { first_key, keys_before, start, slab, packing, .. } = self.chunks[chunk];
+        let (slabs, len) = (self.slabs.borrow(), self.indices(chunk).end - keys_before);
+        let (bits, start) = (slabs[slab as usize].as_bits(), BitPos(start.into()));
+        ranks.clear();
+        match packing {
+            Packing::Keys(low_width) => {
+                firsts.resize(len as usize, 0);
+                rice::unpack(bits, start, low_width, first_key, firsts);
+            }
+            Packing::Runs { runs, non_keys, keys } => {
+                firsts.resize(runs.into(), 0);
+                ranks.resize(runs.into(), 0);
+                let middle = rice::unpack(bits, start, non_keys, first_key, firsts);
+                rice::unpack(bits, middle, keys, 0, ranks);
+                firsts.iter_mut().zip(&*ranks).for_each(|(first, rank)| *first += rank);
+                ranks.push(len);
+            }
+        }
     }
 
     pub(super) fn get(&self, index: u64) -> u64 {
-        self.with_chunk((index / CHUNK_KEYS) as usize, |keys| keys[(index % CHUNK_KEYS) as usize])
+        let chunk = self.chunk_of(index);
+        self.with_chunk(chunk, |stretch| stretch.get(index - self.chunks[chunk].keys_before))
     }
 
     /// How many keys of `range` are at most `x`. Only chunks of `range` are unpacked.
@@ -76,88 +155,46 @@ impl Spool {
         if range.is_empty() {
             return 0;
         }
-        let (first, last) = (range.start / CHUNK_KEYS, (range.end - 1) / CHUNK_KEYS);
-        let later = &self.chunks[first as usize + 1..=last as usize];
-        let chunk = first + later.partition_point(|chunk| chunk.first_key <= x) as u64;
-        let within = self.with_chunk(chunk as usize, |keys| keys.partition_point(|&key| key <= x));
-        (chunk * CHUNK_KEYS + within as u64).clamp(range.start, range.end) - range.start
+        let (first, last) = (self.chunk_of(range.start), self.chunk_of(range.end - 1));
+        let later = &self.chunks[first + 1..=last];
+        let chunk = first + later.partition_point(|chunk| chunk.first_key <= x);
+        let within = self.with_chunk(chunk, |stretch| stretch.count_up_to(x));
+        (self.chunks[chunk].keys_before + within).clamp(range.start, range.end) - range.start
     }
 
     pub(super) fn runs(&self, range: Range<u64>) -> u64 {
         let up_to = |index: u64| {
-            let (chunk, within) = ((index / CHUNK_KEYS) as usize, (index % CHUNK_KEYS) as usize);
-            self.chunks[chunk].runs + self.with_chunk(chunk, |keys| breaks(&keys[..=within]))
+            let chunk = self.chunk_of(index);
+            let Chunk { runs, keys_before, .. } = self.chunks[chunk];
+            runs + self.with_chunk(chunk, |stretch| stretch.breaks_up_to(index - keys_before))
         };
         if range.is_empty() { 0 } else { up_to(range.end - 1) - up_to(range.start) + 1 }
     }
 
-    pub(super) fn for_each_block(&self, mut range: Range<u64>, mut visit: impl FnMut(&[u64])) {
+    /// Calls `visit` with each chunk that has keys of `range`, and with their indices in it.
+    /// With `release`, the keys are freed on the way.
+    pub(super) fn for_each_stretch(
+        &self,
+        mut range: Range<u64>,
+        release: bool,
+        mut visit: impl FnMut(&Stretch, Range<u64>),
+    ) {
         while !range.is_empty() {
-            let skipped = range.start % CHUNK_KEYS;
-            let count = (CHUNK_KEYS - skipped).min(range.end - range.start);
-            let chunk = (range.start / CHUNK_KEYS) as usize;
-            self.with_chunk(chunk, |keys| visit(&keys[skipped as usize..][..count as usize]));
-            range.start += count;
+            let chunk = self.chunk_of(range.start);
+            let Range { start, end } = self.indices(chunk);
+            let end = end.min(range.end);
+            self.with_chunk(chunk, |stretch| visit(stretch, range.start - start..end - start));
+            range.start = end;
+            if release {
+                self.release_before(end);
+            }
         }
     }
 
     pub(super) fn release_before(&self, index: u64) {
         let mut slabs = self.slabs.borrow_mut();
-        let needed = self.chunks.get((index / CHUNK_KEYS) as usize).filter(|_| index < self.len);
-        let needed = needed.map_or(slabs.len(), |chunk| chunk.slab as usize);
+        let needed = (index < self.len).then(|| self.chunks[self.chunk_of(index)].slab as usize);
+        let needed = needed.unwrap_or(slabs.len());
         slabs[..needed].fill_with(BitVec::new);
     }
-}
-
-#[inline(always)]
-fn pack(keys: &[u64], out: &mut BitVec) -> Option<u8> {
-    let count = keys.len() as u64 - 1;
-    let skipped = keys[count as usize] - keys[0] - count;
-    if skipped == 0 {
-        return None;
-    }
-    // At least half the mean gap, so the unary parts take at most three bits a key.
-    let low_width = bit_width(skipped / count / 2);
-    let gaps = || keys.windows(2).map(|pair| pair[1] - pair[0] - 1);
-    let high_bits: u64 = gaps().map(|gap| (gap >> low_width) + 1).sum();
-    let mut low_at = out.push_zeros(count * u64::from(low_width));
-    let mut high_at = out.push_zeros(high_bits);
-    for gap in gaps() {
-        out.fill(low_at, gap, low_width);
-        out.fill(high_at + (gap >> low_width), 1, 1);
-        low_at += low_width.into();
-        high_at += (gap >> low_width) + 1;
-    }
-    Some(low_width as u8)
-}
-
-#[inline(always)]
-fn unpack(chunk: Chunk, bits: Bits<'_>, keys: &mut [u64]) {
-    const STEP: u32 = 56;
-    let Some(low_width) = chunk.low_width.map(u32::from) else {
-        return (0..).zip(keys).for_each(|(offset, key)| *key = chunk.first_key + offset);
-    };
-    assert!(bits.holds(chunk.start, 1), "an encoder read keys that it had released");
-    let mut lows = bits.reader(chunk.start);
-    let mut word_at = chunk.start + (keys.len() as u64 - 1) * u64::from(low_width);
-    let (mut word, mut high_at) = (bits.window(word_at) & low_mask(STEP), word_at.0);
-    let mut key = chunk.first_key;
-    keys[0] = key;
-    for slot in &mut keys[1..] {
-        while word == 0 {
-            word_at += STEP.into();
-            word = bits.window(word_at) & low_mask(STEP);
-        }
-        let one_at = word_at.0 + u64::from(word.trailing_zeros());
-        key += ((one_at - high_at) << low_width | lows.read(low_width)) + 1;
-        (*slot, high_at, word) = (key, one_at + 1, word & (word - 1));
-    }
-}
-
-/// How many keys do not directly follow the one before.
-pub(super) fn breaks(keys: &[u64]) -> u64 {
-    let count = || {
-        keys.iter().zip(keys.iter().skip(1)).map(|(a, b)| u64::from(b.wrapping_sub(*a) != 1)).sum()
-    };
-    accelerated(count)
 }

@@ -28,8 +28,8 @@ impl<'a, K: Key, V: Value> MapIter<'a, K, V> {
         values: &'a Values,
         bits: Bits<'a>,
     ) -> Self {
-        let symbols =
-            values.symbols_from(bits, keys.next_number()).filter(|_| numbers_ascend(layout));
+        let first = keys.clone().next_numbered().map_or(0, |(_, number)| number);
+        let symbols = values.symbols_from(bits, first).filter(|_| numbers_ascend(layout));
         Self { keys, values, bits, symbols, value: PhantomData }
     }
 }

@@ -83,6 +83,15 @@ impl<K: Key> WideSetBuilder<K> {
         }
     }
 
+    /// These options, with `universe` in place of the default one.
+    pub(super) fn or_universe(&self, universe: Universe) -> Self {
+        let asked = match universe.size() {
+            Some(size) if K::TYPE != KeyType::Bytes => Asked::Size(size),
+            _ => Asked::Bits(universe.key_bits()),
+        };
+        Self { universe: self.universe.or(Some(asked)), ..self.clone() }
+    }
+
     /// The check of each key of an input that begins with `first`.
     pub(crate) fn key_check(
         &self,

@@ -1,32 +1,41 @@
 //! The keys in ascending order.
 
 use super::suffixes::binary_search;
-use super::{Collisions, Suffixes};
+use super::view::View;
 use crate::field::{Key, view};
 use crate::{HashedKeys, KeyType, WideSet};
-use spillover::Bits;
 use std::cmp::Ordering;
 use std::fmt;
-use std::iter::{Fuse, FusedIterator};
+use std::iter::FusedIterator;
 use std::ops::{Bound, Range, RangeBounds};
 
 /// The keys of a [`WideSet`] in ascending order, from [`iter`](WideSet::iter) or
-/// [`range`](WideSet::range).
+/// [`range`](WideSet::range). It runs from either end.
 #[derive(Clone)]
 #[must_use]
 pub struct WideSetIter<'a, K> {
-    blocks: Fuse<HashedKeys<'a>>,
-    bits: Bits<'a>,
-    collisions: &'a Collisions,
-    suffixes: Suffixes,
+    /// The blocks between `front` and `back`.
+    blocks: HashedKeys<'a>,
+    front: Block,
+    back: Block,
+    set: View<'a>,
     key_bits: u32,
-    /// The current block's prefix, and the numbers of its keys that are still to come.
-    prefix: u64,
-    numbers: Range<u64>,
-    end: Bound<K>,
+    bounds: (Bound<K>, Bound<K>),
+    /// The prefixes of the only two blocks that can have keys outside the bounds.
+    outer_prefixes: [u64; 2],
     /// No more keys than this are to come, whatever damaged collisions say.
     at_most: u64,
 }
+
+/// A block that has been entered: its prefix, and the numbers of its keys that are still to come.
+#[derive(Clone, Default)]
+struct Block {
+    prefix: u64,
+    numbers: Range<u64>,
+}
+
+/// Where a key is stored: its prefix, and its number.
+pub(crate) type Place = (u64, u64);
 
 impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     /// The keys in ascending order.
@@ -39,81 +48,95 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     /// ```
     /// let set = succinct_dict::WideSet::from_iter([1u128, 1 << 80, 1 << 120]);
     /// assert_eq!(set.range(2..1 << 120).collect::<Vec<_>>(), [1 << 80]);
+    /// assert_eq!(set.range(..1 << 100).next_back(), Some(1 << 80));
     /// ```
     pub fn range(&self, range: impl RangeBounds<K>) -> WideSetIter<'_, K> {
-        WideSetIter::new(self, range.start_bound(), range.end_bound())
+        WideSetIter::new(self.view(), range)
     }
 }
 
 impl<'a, K: Key> WideSetIter<'a, K> {
-    fn new(set: &'a WideSet<K, impl AsRef<[u8]>>, start: Bound<&K>, end: Bound<&K>) -> Self {
+    pub(super) fn new(set: View<'a>, range: impl RangeBounds<K>) -> Self {
         let prefix_or = |bound, unbounded| match bound {
             Bound::Included(key) | Bound::Excluded(key) => {
                 set.universe.nearest_prefix(view::<K>(key))
             }
             Bound::Unbounded => unbounded,
         };
-        let mut iter = Self {
-            blocks: set.prefixes.hashed_keys(prefix_or(start, 0)..=prefix_or(end, u64::MAX)).fuse(),
-            bits: set.bits(),
-            collisions: &set.collisions,
-            suffixes: set.suffixes,
-            key_bits: set.key_bits(),
-            prefix: 0,
-            numbers: 0..0,
-            end: end.cloned(),
-            at_most: set.len(),
-        };
-        // Only the first block can have keys before the start.
-        iter.enter_block();
-        let inside = |number| (start, Bound::Unbounded).contains(&iter.key(number));
-        let side = |number| if inside(number) { Ordering::Greater } else { Ordering::Less };
-        let (Ok(first) | Err(first)) = binary_search(iter.numbers.clone(), side);
-        iter.numbers.start = first;
-        iter
-    }
-
-    #[inline]
-    fn enter_block(&mut self) -> Option<()> {
-        let (prefix, block) = self.blocks.next()?;
-        (self.prefix, self.numbers) = (prefix, self.collisions.keys_of(self.bits, block));
-        Some(())
-    }
-
-    #[inline]
-    fn key(&self, number: u64) -> K {
-        match K::TYPE {
-            KeyType::U64 => K::from_limbs(self.key_bits, |_| self.prefix),
-            _ => self.suffixes.key(self.bits, self.key_bits, self.prefix, number),
+        let (start, end) = (range.start_bound(), range.end_bound());
+        let [first, last] = [prefix_or(start, 0), prefix_or(end, u64::MAX)];
+        Self {
+            blocks: set.prefixes.hashed_keys(set.prefix_bits, first..=last),
+            front: Block::default(),
+            back: Block::default(),
+            set,
+            key_bits: set.universe.key_bits(),
+            bounds: (start.cloned(), end.cloned()),
+            outer_prefixes: [first, last],
+            at_most: set.len,
         }
     }
 
-    /// The number of the next key, if the numbers ascend.
-    pub(crate) fn next_number(&self) -> u64 {
-        self.numbers.start
+    #[inline(always)]
+    fn enter(&self, (prefix, hash): (u64, u64)) -> Block {
+        let block = Block { prefix, numbers: self.set.collisions.keys_of(self.set.bits, hash) };
+        if self.outer_prefixes.contains(&prefix) { self.within_bounds(block) } else { block }
+    }
+
+    #[cold]
+    fn within_bounds(&self, Block { prefix, numbers }: Block) -> Block {
+        let first_where = |holds: &dyn Fn(&K) -> bool| {
+            let side = |number| match holds(&self.key((prefix, number))) {
+                true => Ordering::Greater,
+                false => Ordering::Less,
+            };
+            let (Ok(first) | Err(first)) = binary_search(numbers.clone(), side);
+            first
+        };
+        let (start, end) = (self.bounds.0.as_ref(), self.bounds.1.as_ref());
+        let start = first_where(&|key| (start, Bound::Unbounded).contains(key));
+        let end = first_where(&|key| !(Bound::Unbounded, end).contains(key));
+        Block { prefix, numbers: start..end }
+    }
+
+    /// The key at a place that this iterator gave.
+    #[inline(always)]
+    pub(crate) fn key(&self, (prefix, number): Place) -> K {
+        match K::TYPE {
+            KeyType::U64 => K::from_limbs(self.key_bits, |_| prefix),
+            _ => self.set.suffixes.key(self.set.bits, self.key_bits, prefix, number),
+        }
+    }
+
+    /// The place of the next key, from the back if `BACK`.
+    #[inline(always)]
+    pub(crate) fn next_place<const BACK: bool>(&mut self) -> Option<Place> {
+        let take = |Block { prefix, numbers }: &mut Block| {
+            Some((*prefix, if BACK { numbers.next_back() } else { numbers.next() }?))
+        };
+        self.at_most = self.at_most.checked_sub(1)?;
+        if let Some(place) = take(if BACK { &mut self.back } else { &mut self.front }) {
+            return Some(place);
+        }
+        while let Some(next) = if BACK { self.blocks.next_back() } else { self.blocks.next() } {
+            let mut block = self.enter(next);
+            if let Some(place) = take(&mut block) {
+                *(if BACK { &mut self.back } else { &mut self.front }) = block;
+                return Some(place);
+            }
+        }
+        take(if BACK { &mut self.front } else { &mut self.back })
     }
 
     /// The next key, with its number.
     #[inline]
     pub(crate) fn next_numbered(&mut self) -> Option<(K, u64)> {
-        self.at_most = self.at_most.checked_sub(1)?;
-        if self.numbers.is_empty() {
-            self.enter_block()?;
-        }
-        let number = self.numbers.next()?;
-        let key = self.key(number);
-        if !(Bound::Unbounded, self.end.as_ref()).contains(&key) {
-            self.at_most = 0;
-            return None;
-        }
-        Some((key, number))
+        self.next_place::<false>().map(|place| (self.key(place), place.1))
     }
 
     /// The numbers of the keys, in the keys' order.
-    pub(crate) fn numbers(self) -> impl Iterator<Item = u64> {
-        let later =
-            self.blocks.flat_map(move |(_, block)| self.collisions.keys_of(self.bits, block));
-        self.numbers.chain(later)
+    pub(crate) fn numbers(mut self) -> impl Iterator<Item = u64> {
+        std::iter::from_fn(move || Some(self.next_place::<false>()?.1))
     }
 }
 
@@ -122,7 +145,11 @@ impl<K: Key> Iterator for WideSetIter<'_, K> {
 
     #[inline]
     fn next(&mut self) -> Option<K> {
-        Some(self.next_numbered()?.0)
+        self.next_place::<false>().map(|place| self.key(place))
+    }
+
+    fn last(mut self) -> Option<K> {
+        self.next_back()
     }
 
     /// The lower bound is 0, since a damaged length must not size an allocation.
@@ -131,10 +158,17 @@ impl<K: Key> Iterator for WideSetIter<'_, K> {
     }
 }
 
+impl<K: Key> DoubleEndedIterator for WideSetIter<'_, K> {
+    #[inline]
+    fn next_back(&mut self) -> Option<K> {
+        self.next_place::<true>().map(|place| self.key(place))
+    }
+}
+
 impl<K: Key> FusedIterator for WideSetIter<'_, K> {}
 
 impl<K: fmt::Debug> fmt::Debug for WideSetIter<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("WideSetIter").field("end", &self.end).finish_non_exhaustive()
+        f.debug_struct("WideSetIter").field("bounds", &self.bounds).finish_non_exhaustive()
     }
 }

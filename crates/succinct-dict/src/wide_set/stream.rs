@@ -168,10 +168,22 @@ impl Encoder {
         if universe.suffix_bits > 0 && !numbers_ascend(prefixes.layout()) {
             order_by_hash(&prefixes, &mut collisions, &mut suffixes);
         }
-        let head = encode_head::<K>(universe, &collisions);
-        let bytes = assemble(head, prefixes.into_storage(), &suffixes.into_bytes());
+        Ok(WideSet::assemble(universe, &collisions, prefixes, &suffixes.into_bytes()))
+    }
+}
+
+impl<K: Key> WideSet<K> {
+    /// The set of parts that were just built.
+    pub(super) fn assemble(
+        universe: Universe,
+        collisions: &[Collision],
+        prefixes: Set,
+        suffixes: &[u8],
+    ) -> Self {
+        let head = encode_head::<K>(universe, collisions);
+        let bytes = assemble(head, prefixes.into_storage(), suffixes);
         let range = 0..bytes.len();
-        Ok(WideSet::from_raw(bytes, range).expect("the set was just encoded"))
+        Self::from_raw(bytes, range).expect("the set was just encoded")
     }
 }
 

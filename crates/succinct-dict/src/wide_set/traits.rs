@@ -33,7 +33,7 @@ impl<'a, K: Key, B: AsRef<[u8]>> IntoIterator for &'a WideSet<K, B> {
 impl<K: Key, B: AsRef<[u8]>, C: AsRef<[u8]>> PartialEq<WideSet<K, C>> for WideSet<K, B> {
     fn eq(&self, other: &WideSet<K, C>) -> bool {
         let same_shape = (self.universe, self.len()) == (other.universe, other.len());
-        same_shape && (self.raw() == other.raw() || self.iter().eq(other))
+        same_shape && (self.raw() == other.raw() || self.is_subset(other))
     }
 }
 

@@ -55,6 +55,12 @@ impl Universe {
         u128::BITS - self.blocks.saturating_sub(1).leading_zeros() + self.suffix_bits
     }
 
+    /// The larger of two universes.
+    pub fn max(self, other: Self) -> Self {
+        let order = |all: &Self| (all.suffix_bits, all.blocks, u64::MAX - all.shortfall);
+        std::cmp::max_by_key(self, other, order)
+    }
+
     /// The prefix of `key`, unless it is too large or of the wrong length to have one.
     #[inline(always)]
     pub fn prefix<K: Key>(self, key: ItemRef<'_>) -> Option<u64> {

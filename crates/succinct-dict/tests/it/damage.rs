@@ -49,6 +49,8 @@ fn ask_keys<K: Key>(set: &WideSet<K>) -> Vec<K> {
     }
     set.contains_many(&keys, &mut [false; LISTED]);
     black_box((keys.last().map(|key| set.range(key..).next()), set.universe()));
+    assert!(set.union(set).take(LISTED).is_sorted_by(|a, b| a < b));
+    black_box(set.iter().next_back());
     keys
 }
 

@@ -1,5 +1,6 @@
 //! The crate as users see it, compared with the collections of `std`.
 
+mod combining;
 mod damage;
 mod edge_cases;
 mod file;

@@ -1,6 +1,7 @@
 //! Every answer of a set or a map, against a `BTreeSet` or a `BTreeMap`.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Debug;
 use std::ops::Bound::{self, Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
 use succinct_dict::{Hashed, Key, Layout, Sequence, Set, Stored, Value, WideMap, WideSet};
@@ -26,11 +27,24 @@ fn ranges<K: Key>(queries: &[K]) -> Vec<(Bound<K>, Bound<K>)> {
 /// How many keys of a range are compared. Whole ranges of a large set would take long.
 const RANGE_KEYS: usize = 300;
 
+/// Takes from the front and the back in turn, so that the ends of a short range meet.
+fn check_both_ends<T: PartialEq + Debug>(
+    mut found: impl DoubleEndedIterator<Item = T>,
+    mut expected: impl DoubleEndedIterator<Item = T>,
+    range: &impl Debug,
+) {
+    for _ in 0..RANGE_KEYS {
+        assert_eq!(found.next(), expected.next(), "{range:?}");
+        assert_eq!(found.next_back(), expected.next_back(), "{range:?}");
+    }
+}
+
 /// Asks about every key of `truth`, and about the `others`.
 pub fn check_set<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>, truth: &BTreeSet<K>, others: &[K]) {
     assert_eq!(set.verify(), Ok(()));
     assert_eq!((set.len(), set.is_empty()), (truth.len() as u64, truth.is_empty()));
     assert!(set.iter().eq(truth.iter().cloned()));
+    assert!(set.iter().rev().eq(truth.iter().rev().cloned()));
 
     let mut numbers: Vec<_> = truth.iter().map(|key| set.key_number(key.borrowed())).collect();
     if set.layout() == Layout::LasVegas {
@@ -48,10 +62,7 @@ pub fn check_set<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>, truth: &BTreeSet<K>
     }
     for range in ranges(&queries) {
         let expected = truth.iter().filter(|&key| range.contains(key)).cloned();
-        assert!(
-            set.range(range.clone()).take(RANGE_KEYS).eq(expected.take(RANGE_KEYS)),
-            "{range:?}"
-        );
+        check_both_ends(set.range(range.clone()), expected, &range);
     }
 }
 

@@ -24,6 +24,8 @@ all_implement!(SetBuilder, MapBuilder, SequenceBuilder, WideSetBuilder<u128>:
 all_implement!(SetStream, MapStream, WideSetStream<u128>: [Send, Debug]);
 all_implement!(SetIter<'static>, HashedKeys<'static>, MapIter<'static>, LabelIter<'static>,
     SequenceIter<'static>, WideSetIter<'static, Digest>: [Send, Sync, Clone, Debug, FusedIterator]);
+all_implement!(SetRuns<'static>, Combined<'static>, WideCombined<'static, Digest>:
+    [Send, Sync, Clone, Debug, FusedIterator]);
 all_implement!(SetStats, MapStats, SequenceStats, WideSetStats, LasVegasStats:
     [Send, Sync, Copy, Debug, PartialEq]);
 all_implement!(BuildError, FormatError, InputError, UpdateError: [Send, Sync, Error, Clone, Eq]);

@@ -32,7 +32,7 @@ impl<B: AsRef<[u8]>, C: AsRef<[u8]>> PartialEq<Set<C>> for Set<B> {
     fn eq(&self, other: &Set<C>) -> bool {
         self.raw() == other.raw()
             || (self.universe(), self.len()) == (other.universe(), other.len())
-                && self.iter().eq(other)
+                && self.runs().eq(other.runs())
     }
 }
 

@@ -31,6 +31,14 @@ fn exercise(bytes: Vec<u8>, queries: &[u64]) {
             .take(200)
             .all(|x| u128::from(x) < set.universe())
     );
+    assert!(set.iter().rev().take(200).all(|x| u128::from(x) < set.universe()));
+    let runs: Vec<_> = set.runs().take(200).collect();
+    assert!(runs.is_sorted_by(|a, b| a.end() < b.start()));
+    let few = Set::builder().build_ranges(queries.iter().map(|&x| x..=x.saturating_add(x % 9)));
+    let few = few.unwrap();
+    for keys in [set.union(&few), few.intersection(&set), few.difference(&set)] {
+        assert!(keys.take(200).is_sorted_by(|a, b| a < b));
+    }
     let keys: Vec<u64> = set.iter().take(20_000).collect();
     if set.verify().is_ok() && set.len() <= 20_000 {
         assert!(keys.len() as u64 == set.len() && keys.is_sorted_by(|a, b| a < b));

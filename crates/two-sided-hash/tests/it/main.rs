@@ -2,12 +2,14 @@
 
 mod blocked;
 mod building;
+mod combining;
 mod damage;
 mod exact;
 mod inputs;
 mod las_vegas;
 mod oracle;
 mod queries;
+mod ranges;
 
 use two_sided_hash::Layout;
 

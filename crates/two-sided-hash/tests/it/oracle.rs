@@ -27,6 +27,9 @@ pub fn check(set: &Set, keys: &[u64], samples: usize) {
     check_size(set, 0.15);
     assert_eq!(set.len(), keys.len() as u64);
     assert!(set.iter().eq(keys.iter().copied()), "{set:?}");
+    assert!(set.iter().rev().eq(keys.iter().rev().copied()), "{set:?}");
+    let runs = keys.chunk_by(|key, next| key + 1 == *next).map(|run| run[0]..=run[run.len() - 1]);
+    assert!(set.runs().eq(runs), "{set:?}");
     assert_eq!(set.select(set.len()), None);
 
     let last = set.universe().saturating_sub(1) as u64;

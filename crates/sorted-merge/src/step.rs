@@ -1,0 +1,39 @@
+//! One step of a merge that visits all keys of both sides.
+
+use crate::Cursor;
+use core::cmp::Ordering;
+
+/// The next keys of two cursors, by who had them. No case can be added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Met<L, R> {
+    /// Only the left one.
+    Left(L),
+    /// Only the right one.
+    Right(R),
+    /// Both.
+    Both(L, R),
+}
+
+/// Takes the smallest key of two cursors, and all that directly follow it in their heads and are on
+/// the same sides.
+#[inline(always)]
+pub fn step<L: Cursor, R: Cursor<Key = L::Key>>(
+    left: &mut L,
+    right: &mut R,
+) -> Option<Met<L::Taken, R::Taken>> {
+    let (order, count) = match (left.head(), right.head()) {
+        (None, None) => return None,
+        (Some((_, keys)), None) => (Ordering::Less, keys),
+        (None, Some((_, keys))) => (Ordering::Greater, keys),
+        (Some((ours, our_keys)), Some((theirs, their_keys))) => match ours.cmp(theirs) {
+            Ordering::Less => (Ordering::Less, our_keys.min(L::distance(ours, theirs))),
+            Ordering::Equal => (Ordering::Equal, our_keys.min(their_keys)),
+            Ordering::Greater => (Ordering::Greater, their_keys.min(R::distance(theirs, ours))),
+        },
+    };
+    Some(match order {
+        Ordering::Less => Met::Left(left.take(count)?),
+        Ordering::Equal => Met::Both(left.take(count)?, right.take(count)?),
+        Ordering::Greater => Met::Right(right.take(count)?),
+    })
+}
