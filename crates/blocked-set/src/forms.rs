@@ -16,56 +16,25 @@ use crate::region::{Region, UNKNOWN_FORM, WRONG_LENGTH, Wanted};
 use crate::survey::Survey;
 use crate::task::Task;
 use alloc::vec::Vec;
-use set_core::{BuildError, Encodings, FormatError, KeySpan, Side, require};
+use set_core::{BuildError, Encodings, FormatError, KeySpan, Probe, Side, require};
 use spillover::{BitPos, BitVec, Bits, cpu::accelerated};
 
 /// Makes the dispatch to a list of forms.
 macro_rules! forms {
     ($($module:ident::$form:ident,)*) => {
-        /// A region with its header read.
-        #[derive(Clone, Copy, Debug)]
-        pub(crate) enum AnyForm {
-            $($form($module::$form),)*
-        }
-
-        impl AnyForm {
-            /// Opens a region that is neither empty nor full, unless it is damaged.
-            #[inline(always)]
-            #[deny(unreachable_patterns, reason = "no two forms have one tag")]
-            pub fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
-                match region.tag(bits) {
-                    $($module::$form::TAG => Form::open(region, bits).map(Self::$form),)*
+        /// Evaluates `$call` with `$opened` bound to the form of a region that is neither empty nor
+        /// full. It gives nothing if the region is damaged.
+        macro_rules! with_form {
+            ($region:expr, $bits:expr, $opened:ident => $call:expr) => {{
+                #[deny(unreachable_patterns, reason = "no two forms have one tag")]
+                match $region.tag($bits) {
+                    $($module::$form::TAG => match $module::$form::open($region, $bits) {
+                        Some($opened) => Some($call),
+                        None => None,
+                    })*
                     _ => None,
                 }
-            }
-
-            #[inline(always)]
-            pub fn step<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Step {
-                match self { $(Self::$form(form) => Form::step::<RANKED>(form, bits, x),)* }
-            }
-
-            #[inline(always)]
-            fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
-                match self { $(Self::$form(form) => Form::select(form, bits, side, index),)* }
-            }
-
-            fn read(&self, bits: Bits<'_>, wanted: Wanted, out: &mut Vec<u64>) {
-                match self { $(Self::$form(form) => Form::read(form, bits, wanted, out),)* }
-            }
-
-            fn verify(
-                &self,
-                bits: Bits<'_>,
-                region: Region,
-                encodings: &mut Encodings,
-            ) -> Result<(), FormatError> {
-                match self {
-                    $(Self::$form(form) => {
-                        encodings.insert($module::$form::NAME);
-                        Form::verify(form, bits, region, encodings)
-                    })*
-                }
-            }
+            }};
         }
 
         /// A form's bid for a region.
@@ -128,11 +97,30 @@ impl Task<'_> {
 }
 
 impl Region {
-    /// The opened form, unless the region is empty, full or damaged.
+    /// The region as an `F`, if that is its form.
     #[inline(always)]
-    pub fn form(self, bits: Bits<'_>) -> Option<AnyForm> {
-        if self.span.is_trivial() { None } else { AnyForm::open(self, bits) }
+    pub fn open_as<F: Form>(self, bits: Bits<'_>) -> Option<F> {
+        if self.tag(bits) == F::TAG && !self.span.is_trivial() { F::open(self, bits) } else { None }
     }
+
+    /// Whether the region is empty or full, or has a form whose header is sound.
+    pub fn opens(self, bits: Bits<'_>) -> bool {
+        self.span.is_trivial() || with_form!(self, bits, _form => ()).is_some()
+    }
+
+    /// Places `x`, which lies in the interval, or finds its part.
+    #[inline(always)]
+    pub fn step<const RANKED: bool>(self, bits: Bits<'_>, x: u64) -> Step {
+        if self.span.is_trivial() {
+            return Step::Answer(Probe { rank: x.min(self.span.keys), found: self.span.keys > 0 });
+        }
+        let step = with_form!(self, bits, form => form.step::<RANKED>(bits, x));
+        step.unwrap_or(Step::Answer(Probe::default()))
+    }
+}
+
+fn name_of<F: Form>(_: &F) -> &'static str {
+    F::NAME
 }
 
 impl Part for Region {
@@ -144,12 +132,12 @@ impl Part for Region {
         if self.count_from(side, index) == 0 {
             return index.wrapping_add(self.span.keys);
         }
+        if self.span.is_trivial() {
+            return index;
+        }
         accelerated(
             #[inline(always)]
-            || match self.form(bits) {
-                Some(form) => form.select(bits, side, index),
-                None => index,
-            },
+            || with_form!(self, bits, form => form.select(bits, side, index)).unwrap_or(index),
         )
     }
 
@@ -163,8 +151,8 @@ impl Part for Region {
             out.extend(consecutive(index.wrapping_add(self.span.keys), count));
         } else if self.span.is_trivial() {
             out.extend(consecutive(index, inside));
-        } else if let Some(form) = self.form(bits) {
-            form.read(bits, Wanted { count: inside, ..wanted }, out);
+        } else {
+            with_form!(self, bits, form => form.read(bits, Wanted { count: inside, ..wanted }, out));
         }
     }
 
@@ -177,6 +165,10 @@ impl Part for Region {
         if self.span.is_trivial() {
             return require(self.start == self.end, WRONG_LENGTH);
         }
-        self.form(bits).ok_or(FormatError::new(UNKNOWN_FORM))?.verify(bits, self, encodings)
+        let verdict = with_form!(self, bits, form => {
+            encodings.insert(name_of(&form));
+            form.verify(bits, self, encodings)
+        });
+        verdict.unwrap_or(Err(FormatError::new(UNKNOWN_FORM)))
     }
 }

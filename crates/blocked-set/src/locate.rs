@@ -53,7 +53,7 @@ impl Cursor {
         }
         match Cells::open_usual(region, bits) {
             Some(cells) => cells.root(bits, x, keys_before),
-            None => Cells::open_if_tagged(region, bits)?.root(bits, x, keys_before),
+            None => region.open_as::<Cells>(bits)?.root(bits, x, keys_before),
         }
     }
 
@@ -83,12 +83,7 @@ impl Cursor {
                         found: false,
                     };
                 }
-                let Some(form) = region.form(bits) else {
-                    let is_full = region.span.is_trivial() && region.span.keys > 0;
-                    return Probe { rank: if is_full { x } else { 0 }, found: is_full }
-                        .after(keys_before);
-                };
-                match form.step::<RANKED>(bits, x) {
+                match region.step::<RANKED>(bits, x) {
                     Step::Answer(probe) => return probe.after(keys_before),
                     Step::Enter(boundary, part) => {
                         self = Self::enter(x, keys_before, (boundary, part))

@@ -1,8 +1,8 @@
 //! The start of every query, which is parsed once, when the set is opened.
 
-use crate::forms::{AnyForm, grid::Grid, plain::Plain};
+use crate::forms::{complement::Complement, grid::Grid, plain::Plain, runs::Runs};
 use crate::region::{Region, UNKNOWN_FORM};
-use set_core::FormatError;
+use set_core::{FormatError, require};
 use spillover::Bits;
 
 /// The first form that a query meets, if it is one of those of large sets. Any other form is
@@ -28,26 +28,23 @@ pub(crate) struct Entrance {
 impl Entrance {
     #[inline(always)]
     pub fn open(root: Region, bits: Bits<'_>) -> Result<Self, FormatError> {
-        let (mut top, mut complemented) = (root, false);
-        let top = loop {
-            match top.form(bits) {
-                Some(AnyForm::Complement(inner)) if !complemented => {
-                    (top, complemented) = (inner.non_keys, true);
-                }
-                Some(AnyForm::Grid(grid)) => break Top::Grid(grid),
-                Some(AnyForm::Plain(plain)) => break Top::Plain(plain),
-                Some(AnyForm::Runs(runs)) if !complemented => {
-                    break as_grid(runs.edges, bits).map_or(Top::Other(top), Top::Edges);
-                }
-                None if !top.span.is_trivial() => return Err(FormatError::new(UNKNOWN_FORM)),
-                _ => break Top::Other(top),
-            }
+        let complement = root.open_as::<Complement>(bits);
+        let (region, complemented) = complement.map_or((root, false), |form| (form.non_keys, true));
+        let top = if let Some(grid) = region.open_as(bits) {
+            Top::Grid(grid)
+        } else if let Some(plain) = region.open_as(bits) {
+            Top::Plain(plain)
+        } else if let Some(grid) = edges_as_grid(root, bits) {
+            Top::Edges(grid)
+        } else {
+            require(region.opens(bits), UNKNOWN_FORM)?;
+            Top::Other(region)
         };
         Ok(Self { root, complemented, top })
     }
 }
 
 #[inline(never)]
-fn as_grid(region: Region, bits: Bits<'_>) -> Option<Grid> {
-    if let Some(AnyForm::Grid(grid)) = region.form(bits) { Some(grid) } else { None }
+fn edges_as_grid(region: Region, bits: Bits<'_>) -> Option<Grid> {
+    region.open_as::<Runs>(bits)?.edges.open_as(bits)
 }

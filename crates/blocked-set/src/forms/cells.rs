@@ -61,13 +61,6 @@ impl Cells {
         if usual && !region.span.is_trivial() { Self::with_head(region, HEAD) } else { None }
     }
 
-    /// The region as cells, if that is its form: the one that a query meets most.
-    #[inline(always)]
-    pub fn open_if_tagged(region: Region, bits: Bits<'_>) -> Option<Self> {
-        let tagged = region.tag(bits) == Self::TAG && !region.span.is_trivial();
-        if tagged { Self::open(region, bits) } else { None }
-    }
-
     #[inline(always)]
     fn counts_start(self) -> BitPos {
         self.region.start + HEADER_BITS.into()
