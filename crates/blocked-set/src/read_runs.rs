@@ -1,7 +1,7 @@
 //! Listing the keys as runs, in time that follows the bits where a form holds runs whole.
 
 use crate::body::BlockedSet;
-use crate::forms::AnyForm;
+use crate::forms::{complement::Complement, grid::Grid, pieces::Pieces, runs::Runs};
 use crate::partition::{Part, Partition};
 use crate::region::{Region, Wanted};
 use alloc::vec::Vec;
@@ -26,19 +26,20 @@ impl Region {
             out.extend((keys > 0).then(|| Run::new(first.wrapping_add(x), keys)));
             ahead -= keys;
         };
-        match self.form(bits) {
-            None => add((index, u64::MAX)),
-            Some(AnyForm::Runs(runs)) => runs.intervals(bits, wanted).for_each(add),
-            Some(AnyForm::Complement(complement)) => {
-                between_holes(complement.non_keys, bits, index, count, add);
-            }
-            Some(AnyForm::Grid(grid)) => read_runs_of_part(grid, bits, wanted, out),
-            Some(AnyForm::Pieces(pieces)) => read_runs_of_part(pieces, bits, wanted, out),
-            Some(_) => {
-                let mut keys = Vec::new();
-                self.read(bits, Wanted { count: count.min(ahead), ..wanted }, &mut keys);
-                Run::group(&keys, out);
-            }
+        if self.span.is_trivial() {
+            add((index, u64::MAX));
+        } else if let Some(runs) = self.open_as::<Runs>(bits) {
+            runs.intervals(bits, wanted).for_each(add);
+        } else if let Some(complement) = self.open_as::<Complement>(bits) {
+            between_holes(complement.non_keys, bits, index, count, add);
+        } else if let Some(grid) = self.open_as::<Grid>(bits) {
+            read_runs_of_part(grid, bits, wanted, out);
+        } else if let Some(pieces) = self.open_as::<Pieces>(bits) {
+            read_runs_of_part(pieces, bits, wanted, out);
+        } else {
+            let mut keys = Vec::new();
+            self.read(bits, Wanted { count: count.min(ahead), ..wanted }, &mut keys);
+            Run::group(&keys, out);
         }
     }
 }
