@@ -42,6 +42,11 @@ pub trait SetBody {
     /// Key or non-key number `index` in ascending order.
     fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64;
 
+    /// Replaces each of `indices` by the key that has it as its number in ascending order.
+    fn select_many(&self, bits: Bits<'_>, indices: &mut [u64]) {
+        indices.iter_mut().for_each(|index| *index = self.select(bits, Side::Keys, *index));
+    }
+
     /// Appends keys or non-keys in ascending order from number `index`: at least one, at most `count`.
     fn read(&self, bits: Bits<'_>, side: Side, index: u64, count: u64, out: &mut Vec<u64>);
 

@@ -3,7 +3,8 @@
 use crate::{BuildError, FORMAT_VERSION, FormatError, Item, KeyType, Kind, MAX_ITEM_LEN};
 use std::io;
 
-/// Why a map or a [`WideSet`](crate::WideSet) could not be built. Positions count the input from 0.
+/// Why a map or a [`WideSet`](crate::WideSet) could not be built, or a
+/// [`Dynamic`](crate::Dynamic) changed. Positions count the input, or the insertions, from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum InputError {
@@ -104,6 +105,9 @@ pub enum InputError {
         /// The largest value.
         value: u64,
     },
+    /// Of two maps that were to be [merged](crate::WideMap::merge), only one has labels.
+    #[error("only one of the maps has labels, so their values do not mean the same")]
+    MixedLabels,
     /// A set inside the structure could not be built, as when an option is out of range.
     #[error(transparent)]
     Set(#[from] BuildError),
@@ -138,8 +142,11 @@ pub enum UpdateError {
         /// The length of the map's values.
         expected: usize,
     },
-    /// The values are stored as a sequence, which cannot change.
-    #[error("the values are compressed: build the map with ValueCoding::Array to change them")]
+    /// The values are stored as a sequence, which cannot change. See
+    /// [`to_updatable`](crate::WideMap::to_updatable).
+    #[error(
+        "the values are compressed: call `to_updatable` for a copy of the map that can change them"
+    )]
     Compressed,
 }
 

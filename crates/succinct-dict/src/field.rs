@@ -45,7 +45,7 @@ pub trait Viewed<'a>: Sized {
 }
 
 /// A borrowed key or value of any type. Bytes count as one big-endian number.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemRef<'a> {
     /// An integer.
     Number(u128),
@@ -82,6 +82,14 @@ impl ItemRef<'_> {
 #[inline(always)]
 pub(crate) fn view<T: Field>(field: &T) -> ItemRef<'_> {
     field.borrowed().view()
+}
+
+/// A copy of a borrowed key or value.
+#[inline(always)]
+pub(crate) fn owned<T: Field>(field: T::Ref<'_>) -> T {
+    let item = field.view();
+    let bits = if let ItemRef::Bytes(bytes) = item { 8 * bytes.len() as u32 } else { u128::BITS };
+    T::from_limbs(bits, |index| item.limb(index))
 }
 
 macro_rules! integer_field {

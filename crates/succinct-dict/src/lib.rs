@@ -4,6 +4,7 @@
 #[cfg(feature = "serde")]
 pub mod as_file;
 mod column;
+mod dynamic;
 mod error;
 mod field;
 mod file;
@@ -13,6 +14,7 @@ mod map;
 mod raw;
 mod wide_set;
 
+pub use dynamic::{Dynamic, DynamicStats, Frozen};
 pub use entropy_seq::{Sequence, SequenceBuilder, SequenceIter, SequenceStats};
 pub use error::{FileError, InputError, UpdateError};
 pub use field::{Field, Key, Value};
@@ -21,7 +23,8 @@ pub use file::{
 };
 pub use item::{Item, MAX_ITEM_LEN};
 pub use map::{
-    LabelIter, Labels, Map, MapBuilder, MapIter, MapStats, MapStream, ValueCoding, WideMap,
+    LabelIter, Labels, Map, MapBuilder, MapIter, MapStats, MapStream, MapValues, ValueCoding,
+    WideMap,
 };
 pub use two_sided_hash::{
     BuildError, Combined, FormatError, Hashed, HashedKeys, LasVegasStats, Layout, Route, Set,

@@ -8,21 +8,27 @@ mod coding;
 mod head;
 mod iter;
 mod labels;
+mod merge;
+mod reader;
+mod rebuilding;
 mod stream;
 mod traits;
+mod updatable;
 mod values;
 
 pub use builder::MapBuilder;
 pub use coding::ValueCoding;
-pub use iter::MapIter;
+pub use iter::{MapIter, MapValues};
 pub use labels::{LabelIter, Labels};
 pub use stream::MapStream;
 
 use crate::field::{Key, Value, Viewed};
 use crate::raw::Parts;
+use crate::wide_set::numbers_ascend;
 use crate::{FileError, FormatError, Layout, UpdateError, WideSet, WideSetStats};
 use head::Head;
 use labels::LabelTable;
+use reader::ValueReader;
 use std::marker::PhantomData;
 use std::ops::{Range, RangeBounds};
 use two_sided_hash::raw::Records;
@@ -184,10 +190,26 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     /// ```
     /// let map = succinct_dict::Map::builder().build([(10, 1), (20, 2), (30, 3)])?;
     /// assert_eq!(map.range(11..).collect::<Vec<_>>(), [(20, 2), (30, 3)]);
+    /// assert_eq!(map.range(..25).next_back(), Some((20, 2)));
     /// # Ok::<(), succinct_dict::InputError>(())
     /// ```
     pub fn range(&self, range: impl RangeBounds<K>) -> MapIter<'_, K, V> {
-        MapIter::new(self.keys.range(range), self.layout(), &self.values, self.keys.bits())
+        MapIter { keys: self.keys.range(range), values: self.value_reader() }
+    }
+
+    /// The values in ascending order of their keys. Except in [`Layout::LasVegas`], no key is read.
+    ///
+    /// ```
+    /// let map = succinct_dict::Map::from_iter([(20, 5), (10, 7)]);
+    /// assert!(map.values().eq([7, 5]) && map.values().rev().eq([5, 7]));
+    /// ```
+    pub fn values(&self) -> MapValues<'_, K, V> {
+        let keys = (!numbers_ascend(self.layout())).then(|| self.keys.iter());
+        MapValues { ranks: 0..self.len(), keys, values: self.value_reader() }
+    }
+
+    fn value_reader(&self) -> ValueReader<'_, V> {
+        ValueReader::new(&self.values, self.keys.bits(), numbers_ascend(self.layout()))
     }
 
     /// Changes the value of `key` in place, in constant time after the key is found.
@@ -201,8 +223,8 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
     /// ```
     ///
     /// # Errors
-    /// If the key is absent or the value does not fit. Also if the values are compressed, which
-    /// [`ValueCoding::Array`] rules out.
+    /// If the key is absent or the value does not fit. Also if the values are compressed, as
+    /// [`ValueCoding::Auto`] may choose: [`to_updatable`](Self::to_updatable) undoes that.
     pub fn set(&mut self, key: K::Ref<'_>, value: V::Ref<'_>) -> Result<(), UpdateError>
     where
         B: AsMut<[u8]>,

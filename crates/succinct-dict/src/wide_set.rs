@@ -136,6 +136,12 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         self.universe.key_bits()
     }
 
+    /// The one length of byte-string keys, unless the set is empty and was told none.
+    pub(crate) fn key_len(&self) -> Option<usize> {
+        let is_known = K::TYPE == KeyType::Bytes && (self.key_bits() > 0 || !self.is_empty());
+        is_known.then(|| self.key_bits() as usize / 8)
+    }
+
     /// Whether `key` is in the set. One outside the universe or of another length is not.
     #[inline]
     pub fn contains(&self, key: K::Ref<'_>) -> bool {

@@ -210,7 +210,10 @@ impl EmbeddedSet {
     }
 }
 
-fn common_length<'a, T>(queries: &'a [u64], out: &'a mut [T]) -> (&'a [u64], &'a mut [T]) {
+pub(crate) fn common_length<'a, T>(
+    queries: &'a [u64],
+    out: &'a mut [T],
+) -> (&'a [u64], &'a mut [T]) {
     let len = queries.len().min(out.len());
     (&queries[..len], &mut out[..len])
 }

@@ -23,6 +23,7 @@ mod run_cursor;
 // A set with them.
 mod builder;
 mod combine;
+mod many;
 mod ranges;
 pub mod raw;
 mod records;

@@ -23,6 +23,8 @@ use std::sync::Arc;
 pub struct MapBuilder<K = u64, V = u64> {
     pub(super) keys: WideSetBuilder<K>,
     value_range: Option<u128>,
+    /// The default value range is no smaller than this.
+    pub(super) least_value_range: u128,
     pub(super) labels: Option<Arc<[String]>>,
     pub(super) coding: ValueCoding,
     pub(super) sequence: SequenceBuilder,
@@ -39,7 +41,15 @@ impl<K: Key, V: Value> WideMap<K, V> {
 impl<K: Key, V: Value> Default for MapBuilder<K, V> {
     fn default() -> Self {
         let (keys, coding, sequence) = Default::default();
-        Self { keys, value_range: None, labels: None, coding, sequence, value: PhantomData }
+        Self {
+            keys,
+            value_range: None,
+            least_value_range: 0,
+            labels: None,
+            coding,
+            sequence,
+            value: PhantomData,
+        }
     }
 }
 

@@ -133,8 +133,8 @@ impl<K: Key, V: Value> MapStream<K, V> {
         let (head, tail) = match V::TYPE {
             ValueType::Bytes => (Head::Bytes { len: rule.len }, values.into_bytes()),
             ValueType::U64 => {
-                let range =
-                    rule.range.unwrap_or_else(|| values.numbers().max().map_or(0, default_range));
+                let needed = || values.numbers().max().map_or(0, default_range);
+                let range = rule.range.unwrap_or_else(|| needed().max(options.least_value_range));
                 options.coding.encode(
                     &values,
                     range,

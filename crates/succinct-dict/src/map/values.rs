@@ -10,7 +10,7 @@ use entropy_seq::{SequenceIter, raw::EmbeddedSequence};
 use set_core::require;
 use spillover::{BaseArray, BitPos, BitVec, Bits};
 use std::hint::select_unpredictable;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use two_sided_hash::raw::Records;
 
 #[derive(Clone, Debug)]
@@ -81,10 +81,14 @@ impl Values {
         Viewed::from_view(ItemRef::Number(self.range.saturating_sub(1).min(symbol.into())))
     }
 
-    /// The values from `number` on, if reading them in order is faster than one by one.
-    pub fn symbols_from<'a>(&self, bits: Bits<'a>, number: u64) -> Option<SequenceIter<'a>> {
+    /// The values of these `numbers`, if reading them in order is faster than one by one.
+    pub fn symbols<'a>(
+        &self,
+        bits: Bits<'a>,
+        numbers: RangeInclusive<u64>,
+    ) -> Option<SequenceIter<'a>> {
         let Form::Sequence(sequence) = &self.form else { return None };
-        Some(sequence.range(self.raw(bits), number..))
+        Some(sequence.range(self.raw(bits), numbers))
     }
 
     /// Where byte string `number` lies, if each has `len` bytes.

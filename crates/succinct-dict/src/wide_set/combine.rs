@@ -76,13 +76,17 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
                 Keys::Wide(Combination::new(KeyCursor::new(self), operation, KeyCursor::new(other)))
             }
         };
+        WideCombined { keys, universe: self.joint_universe(other) }
+    }
+
+    /// The default universe of what is made of two sets.
+    fn joint_universe(&self, other: &WideSet<K, impl AsRef<[u8]>>) -> Universe {
         // Strings of one length are no part of the universe of longer ones.
-        let universe = match K::TYPE {
+        match K::TYPE {
             KeyType::Bytes if !self.is_empty() => self.universe,
             KeyType::Bytes if !other.is_empty() => other.universe,
             _ => self.universe.max(other.universe),
-        };
-        WideCombined { keys, universe }
+        }
     }
 
     /// The keys of either set. `&a | &b` makes a set of them.
@@ -139,6 +143,15 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
 }
 
 impl<K: Key> WideSetBuilder<K> {
+    /// These options, with a default universe that holds the keys of both sets.
+    pub(crate) fn spanning(
+        &self,
+        left: &WideSet<K, impl AsRef<[u8]>>,
+        right: &WideSet<K, impl AsRef<[u8]>>,
+    ) -> Self {
+        self.or_universe(left.joint_universe(right))
+    }
+
     /// Builds the set of `keys`, as a [`stream`](Self::stream) does. The default universe is the
     /// larger of the two sets'.
     ///

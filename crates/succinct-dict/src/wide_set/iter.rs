@@ -128,12 +128,6 @@ impl<'a, K: Key> WideSetIter<'a, K> {
         take(if BACK { &mut self.front } else { &mut self.back })
     }
 
-    /// The next key, with its number.
-    #[inline]
-    pub(crate) fn next_numbered(&mut self) -> Option<(K, u64)> {
-        self.next_place::<false>().map(|place| (self.key(place), place.1))
-    }
-
     /// The numbers of the keys, in the keys' order.
     pub(crate) fn numbers(mut self) -> impl Iterator<Item = u64> {
         std::iter::from_fn(move || Some(self.next_place::<false>()?.1))

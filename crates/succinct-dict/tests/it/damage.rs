@@ -66,12 +66,14 @@ fn ask_integers(set: WideSet<u128>) {
 fn ask_map<K: Key, V: Value>(map: &WideMap<K, V>) -> Vec<K> {
     let keys = ask_keys(map.keys());
     map.get_many(&keys, &mut [None; LISTED]);
+    black_box((map.iter().next_back(), map.values().next(), map.values().next_back()));
     black_box((map.iter().take(LISTED).count(), map.stats(), map.verify().is_ok()));
     keys
 }
 
 fn ask_numbers<K: Key>(mut map: WideMap<K>) {
     black_box(map.labels().map(|labels| labels.iter().count()));
+    black_box((map.len() < SMALL_FILE as u64).then(|| map.to_updatable()));
     for key in ask_map(&map) {
         assert!(map.get(key.borrowed()).is_none_or(|value| u128::from(value) < map.value_range()));
         black_box(map.get_label(key.borrowed()));

@@ -2,10 +2,12 @@
 
 mod combining;
 mod damage;
+mod dynamic;
 mod edge_cases;
 mod file;
 mod golden;
 mod map;
+mod merging;
 mod model;
 mod refusals;
 mod saving;

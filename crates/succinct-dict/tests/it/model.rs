@@ -75,7 +75,10 @@ pub fn check_map<K: Key, V: Value>(
     assert_eq!(map.verify(), Ok(()));
     assert_eq!((map.len(), map.is_empty()), (truth.len() as u64, truth.is_empty()));
     let pairs = || truth.iter().map(|(key, value)| (key.clone(), value.borrowed()));
-    assert!(map.iter().eq(pairs()));
+    assert!(map.iter().eq(pairs()) && map.iter().rev().eq(pairs().rev()));
+    let values = || truth.values().map(V::borrowed);
+    assert!(map.values().eq(values()) && map.values().rev().eq(values().rev()));
+    check_both_ends(map.values(), values(), &"all values");
     assert!(map.keys().iter().eq(truth.keys().cloned()));
 
     let queries: Vec<K> = truth.keys().chain(others).cloned().collect();
@@ -88,10 +91,7 @@ pub fn check_map<K: Key, V: Value>(
     assert!(others.iter().all(|key| map.contains_key(key.borrowed()) == truth.contains_key(key)));
     for range in ranges(&queries) {
         let expected = pairs().filter(|(key, _)| range.contains(key));
-        assert!(
-            map.range(range.clone()).take(RANGE_KEYS).eq(expected.take(RANGE_KEYS)),
-            "{range:?}"
-        );
+        check_both_ends(map.range(range.clone()), expected, &range);
     }
 }
 

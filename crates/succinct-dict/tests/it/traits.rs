@@ -21,10 +21,11 @@ all_implement!(Set<&'static [u8]>, Map<memmap2::Mmap>, Sequence<std::sync::Arc<[
     [Send, Sync, Debug, Eq, Stored]);
 all_implement!(SetBuilder, MapBuilder, SequenceBuilder, WideSetBuilder<u128>:
     [Send, Sync, Clone, Debug, Default, PartialEq]);
+all_implement!(Dynamic<Set>, Dynamic<Map>, Dynamic<WideSet<Digest>>: [Send, Sync, Clone, Debug, Default]);
 all_implement!(SetStream, MapStream, WideSetStream<u128>: [Send, Debug]);
 all_implement!(SetIter<'static>, HashedKeys<'static>, MapIter<'static>, LabelIter<'static>,
     SequenceIter<'static>, WideSetIter<'static, Digest>: [Send, Sync, Clone, Debug, FusedIterator]);
-all_implement!(SetRuns<'static>, Combined<'static>, WideCombined<'static, Digest>:
+all_implement!(SetRuns<'static>, MapValues<'static>, Combined<'static>, WideCombined<'static, Digest>:
     [Send, Sync, Clone, Debug, FusedIterator]);
 all_implement!(SetStats, MapStats, SequenceStats, WideSetStats, LasVegasStats:
     [Send, Sync, Copy, Debug, PartialEq]);

@@ -70,3 +70,20 @@ fn a_file_changed_in_place_needs_its_checksum_updated() {
     update_checksum(&mut file);
     assert_eq!(Map::from_bytes(&file).unwrap().get(20), Some(1));
 }
+
+#[test]
+fn any_map_can_be_made_updatable() {
+    let pairs = || (0..3000u64).map(|index| (index * index, u64::from(index % 100 == 7)));
+    for layout in LAYOUTS {
+        let builder = Map::builder().layout(layout).labels(["usual", "rare", "unseen"]);
+        let array = builder.clone().value_coding(ValueCoding::Array).build(pairs()).unwrap();
+        let mut compressed = builder.value_coding(ValueCoding::Sequence).build(pairs()).unwrap();
+        assert!(compressed.set(4, 2).unwrap_err().to_string().contains("`to_updatable`"));
+        for file in [compressed.to_bytes(), array.to_bytes()] {
+            let mut map = Map::from_bytes(&file[..]).unwrap().to_updatable();
+            assert_eq!(map.to_bytes(), array.to_bytes());
+            map.set(4, 2).unwrap();
+            assert_eq!(map.get_label(4), Some("unseen"));
+        }
+    }
+}

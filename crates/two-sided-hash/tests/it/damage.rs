@@ -24,6 +24,10 @@ fn exercise(bytes: Vec<u8>, queries: &[u64]) {
     let many = queries.repeat(4);
     set.contains_many(&many, &mut vec![false; many.len()]);
     set.hash_many(&many, &mut vec![Hashed::Outside; many.len()]);
+    let mut ranks = vec![0; many.len()];
+    set.rank_many(&many, &mut ranks);
+    assert!(ranks.iter().all(|&rank| rank <= set.len()));
+    set.select_many(&ranks, &mut vec![None; many.len()]);
     let (inner, bits) = set.embedded();
     assert!(
         inner

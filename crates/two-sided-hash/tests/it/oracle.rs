@@ -42,6 +42,7 @@ pub fn check(set: &Set, keys: &[u64], samples: usize) {
         (vec![false; queries.len()], vec![Hashed::Outside; queries.len()]);
     set.contains_many(&queries, &mut found);
     set.hash_many(&queries, &mut hashes);
+    check_ranks_and_selects(set, keys, &queries);
     for (index, &x) in queries.iter().enumerate() {
         assert_eq!((found[index], hashes[index]), (set.contains(x), set.hash(x)), "{set:?} at {x}");
         check_at(set, keys, x);
@@ -52,6 +53,21 @@ pub fn check(set: &Set, keys: &[u64], samples: usize) {
             check_non_keys_from(set, keys, x);
         }
     }
+}
+
+/// Batches of `rank`, and of `select` at scattered indices and at near ones that pass the end.
+fn check_ranks_and_selects(set: &Set, keys: &[u64], queries: &[u64]) {
+    let mut indices = vec![u64::MAX; queries.len()];
+    set.rank_many(queries, &mut indices);
+    let rank = |x: &u64| keys.partition_point(|key| key < x) as u64;
+    assert_eq!(indices, Vec::from_iter(queries.iter().map(rank)), "{set:?}");
+    indices.extend((0..100).map(|step| set.len().saturating_sub(150) + step / 2 * 5));
+    indices.extend([u64::MAX; 20].into_iter().chain([0]));
+    let mut selected = vec![Some(u64::MAX); indices.len()];
+    set.select_many(&indices, &mut selected);
+    assert!(
+        selected.into_iter().eq(indices.iter().map(|&index| keys.get(index as usize).copied()))
+    );
 }
 
 pub fn check_at(set: &Set, keys: &[u64], x: u64) {
