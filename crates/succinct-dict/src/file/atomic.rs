@@ -11,8 +11,9 @@ const MAX_LINKS: usize = 40;
 ///
 /// The bytes go through a buffer to a temporary file beside it, which is synced and then renamed,
 /// so a crash or a full disk never leaves half a file. A file that is replaced keeps its
-/// permissions, and a symbolic link keeps pointing to it. Readers that have mapped the old file
-/// go on seeing the old file. A device or a pipe, which cannot be replaced, is written directly.
+/// permissions, and its owner where the process may set that, and a symbolic link keeps pointing to
+/// it. Readers that have mapped the old file go on seeing the old file. A device or a pipe, which
+/// cannot be replaced, is written directly.
 ///
 /// ```
 /// use succinct_dict::{Set, Stored, write_atomically};
@@ -44,6 +45,8 @@ pub fn write_atomically(
         .suffix(".tmp")
         .make_in(directory, |path| File::create_new(path))?;
     if let Some(old) = old {
+        // First, since a new owner clears some permissions.
+        keep_owner(temporary.as_file(), &old);
         temporary.as_file().set_permissions(old.permissions())?;
     }
     write_buffered(temporary.as_file(), write)?;
@@ -54,6 +57,17 @@ pub fn write_atomically(
     let _ = File::open(directory).and_then(|directory| directory.sync_all());
     Ok(())
 }
+
+/// Gives `file` the owner and the group of `old`, as far as the process may.
+#[cfg(unix)]
+fn keep_owner(file: &File, old: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let group = Some(old.gid());
+    let _ = fchown(file, Some(old.uid()), group).or_else(|_| fchown(file, None, group));
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &File, _: &fs::Metadata) {}
 
 fn write_buffered(
     file: &File,
