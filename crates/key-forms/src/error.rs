@@ -52,9 +52,26 @@ pub enum KeyError {
         /// Those of the other keys.
         expected: usize,
     },
-    /// It is a digest with an odd number of digits, which is given.
-    #[error("has {0} digits, which is not a whole number of bytes")]
-    OddDigits(usize),
+    /// It is a k-mer of more than 64 bases, whose number is given.
+    #[error("has {0} bases; the limit is 64")]
+    TooManyBases(usize),
+    /// It is a k-mer of another length than the other keys.
+    #[error("has {len} bases where other keys have {expected}")]
+    OtherBases {
+        /// Its bases.
+        len: usize,
+        /// Those of the other keys.
+        expected: usize,
+    },
+    /// It is a range that ends before it starts.
+    #[error("is a range that ends before it starts")]
+    Backward,
+    /// It is an address with the length of a prefix, and not the first of its network.
+    #[error("may be one address or its network, since it has bits set after its prefix")]
+    HostBits,
+    /// It is a range of keys of more than 128 bits.
+    #[error("is a range of digests, which are stored one by one and are too many to list")]
+    RangeOfDigests,
     /// All keys are as long as digests and have only decimal digits. This one starts with a zero.
     #[error("may be decimal numbers or hexadecimal digests")]
     DecimalOrDigests(String),

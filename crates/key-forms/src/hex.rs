@@ -47,10 +47,9 @@ impl HexForm {
         if len <= NUMBER_HEX_DIGITS {
             return Ok(Key::Number(hex_value(digits.as_bytes())));
         }
-        if len % 2 == 1 {
-            return Err(KeyError::OddDigits(len));
-        }
-        Ok(Key::Digest(digits.as_bytes().chunks(2).map(|pair| hex_value(pair) as u8).collect()))
+        // An odd digit goes first, so that it is padded with zeros like any number.
+        let pairs = digits.as_bytes().rchunks(2).rev();
+        Ok(Key::Digest(pairs.map(|pair| hex_value(pair) as u8).collect()))
     }
 }
 

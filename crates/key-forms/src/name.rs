@@ -18,9 +18,31 @@ pub enum FormName {
     Ipv6,
     /// Addresses of both versions.
     Ip,
+    /// Numbers that may be negative.
+    Signed,
+    /// DNA k-mers of up to 64 bases.
+    Dna,
+    /// MAC addresses.
+    Mac,
+    /// Any text, stored as its fingerprint.
+    Text,
 }
 
 impl FormName {
+    /// Every form.
+    pub const ALL: &'static [Self] = &[
+        Self::Decimal,
+        Self::Hex,
+        Self::Uuid,
+        Self::Ipv4,
+        Self::Ipv6,
+        Self::Ip,
+        Self::Signed,
+        Self::Dna,
+        Self::Mac,
+        Self::Text,
+    ];
+
     /// The name, in lower case.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -30,7 +52,21 @@ impl FormName {
             Self::Ipv4 => "ipv4",
             Self::Ipv6 => "ipv6",
             Self::Ip => "ip",
+            Self::Signed => "signed",
+            Self::Dna => "dna",
+            Self::Mac => "mac",
+            Self::Text => "text",
         }
+    }
+
+    /// The form that is called `name`.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|form| form.as_str() == name)
+    }
+
+    /// Whether the keys are IP addresses.
+    pub fn is_address(self) -> bool {
+        matches!(self, Self::Ipv4 | Self::Ipv6 | Self::Ip)
     }
 }
 

@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::error::KeyError;
-use crate::spelling::{is_digits, strip_hex_prefix};
+use crate::spelling::{is_digits, is_hex, strip_hex_prefix};
 
 /// Marks between groups of digits that can never be a decimal mark.
 const PLAIN_GROUP_MARKS: [char; 7] = ['_', '\'', '’', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
@@ -50,11 +50,24 @@ pub fn parse_number(text: &str, style: NumberStyle) -> Result<u128, KeyError> {
     }
 }
 
+/// Reads a whole number that may have a minus sign.
+pub(crate) fn parse_signed(text: &str, style: NumberStyle) -> Result<i128, KeyError> {
+    let number = match text.strip_prefix(['-', '−']) {
+        Some(rest) => 0i128.checked_sub_unsigned(unsigned(rest, style)?),
+        None => parse_number(text, style)?.try_into().ok(),
+    };
+    number.ok_or(KeyError::TooLarge)
+}
+
 fn unsigned(text: &str, style: NumberStyle) -> Result<u128, KeyError> {
     if let Some(digits) = strip_hex_prefix(text) {
         return in_radix(&digits.replace('_', ""), 16);
     }
     if let Some((mantissa, exponent)) = text.split_once(['e', 'E']) {
+        // Nobody writes 1 as `0001E0`, but a list of hexadecimal keys may well have that.
+        if is_hex(text) {
+            return Err(KeyError::LikeHex);
+        }
         // Spreadsheets write `E+`, in some countries after a decimal comma.
         let comma = style.decimal_comma || text.contains("E+");
         let marks: &[char] = if comma { &['.', ','] } else { &['.'] };
@@ -178,10 +191,11 @@ mod tests {
     #[test]
     fn refusals_name_their_cause() {
         let cases = [
-            (Malformed, "|+|-|abc|12a|1,23|1,2345|0,123|1 2|0x|0x+5|++5|1e|1.2.3|1,234 567|１２"),
+            (Malformed, "|+|-|abc|12a|1,23|1,2345|0,123|1 2|0x|0x+5|++5|1e+|1.2.3|1,234 567|１２"),
             (Negative, "-5|−5|-1.5|-0x10"),
             (Fraction, "1.5|0.001|1234.567|1.25E+01|5e-1"),
             (Rounded, "1.23457E+15|1E+15|1.2e+05|1e+30|1.2345678901234568e+16|9007199254740994.0"),
+            (LikeHex, "1e|0001E0|12e00|1E5"),
             (AmbiguousPoint, "1.234|12.000"),
             (TooLarge, "340282366920938463463374607431768211456"),
         ];

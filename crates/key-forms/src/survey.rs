@@ -4,11 +4,13 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 
 use crate::column::KeyColumn;
+use crate::dna::is_dna;
 use crate::error::KeyError;
 use crate::hex::HexForm;
 use crate::name::FormName;
 use crate::number::Thousands;
-use crate::rules::{KeyRules, suggested_form};
+use crate::range::{RangeText, split_range};
+use crate::rules::KeyRules;
 use crate::spelling::{is_digits, is_hex, unwrap_text};
 
 /// From this length, that of MD5, one letter anywhere shows that a column holds digests.
@@ -21,7 +23,9 @@ const SURVEY_KEYS: usize = 4096;
 #[derive(Debug, Default)]
 pub struct FormSurvey {
     /// How many keys suggest each [`FormName`].
-    votes: [usize; 6],
+    votes: [usize; FormName::ALL.len()],
+    /// How many are bases. One of only A and C suggests hexadecimal by itself.
+    k_mers: usize,
     keys: usize,
     /// Whether some text was too long for any key, so that reading is bound to fail.
     overlong: bool,
@@ -32,10 +36,22 @@ pub struct FormSurvey {
 }
 
 impl FormSurvey {
-    /// Takes one more key into account.
+    /// Takes one more key or range into account.
     pub fn see(&mut self, text: &str) {
         let text = unwrap_text(text);
-        self.votes[suggested_form(text) as usize] += 1;
+        match split_range(text, None) {
+            Some(RangeText::Ends(first, last)) => {
+                self.see_key(first);
+                self.see_key(last);
+            }
+            Some(RangeText::Network { address, .. }) => self.see_key(address),
+            None => self.see_key(text),
+        }
+    }
+
+    fn see_key(&mut self, text: &str) {
+        self.k_mers += usize::from(is_dna(text));
+        self.votes[FormName::suggested_by(text) as usize] += 1;
         let digits = is_hex(text).then_some(text.len());
         self.common_digits = digits.filter(|_| self.keys == 0 || digits == self.common_digits);
         self.keys += 1;
@@ -61,6 +77,8 @@ impl FormSurvey {
         let addresses = votes(FormName::Ipv4) + votes(FormName::Ipv6);
         let name = if let Some(name) = rules.form {
             name
+        } else if votes(FormName::Dna) > 0 && 2 * self.k_mers > self.keys {
+            FormName::Dna
         } else if self.has_digest_length() && votes(FormName::Hex) > 0 {
             FormName::Hex
         } else if let Some(key) = self.padded.as_ref().filter(|_| self.has_digest_length()) {
@@ -69,7 +87,10 @@ impl FormSurvey {
             if votes(FormName::Ipv4) > 0 { FormName::Ipv4 } else { FormName::Ipv6 }
         } else {
             let majority = |&name: &FormName| 2 * votes(name) > self.keys;
-            [FormName::Hex, FormName::Uuid].into_iter().find(majority).unwrap_or(FormName::Decimal)
+            [FormName::Hex, FormName::Uuid, FormName::Mac]
+                .into_iter()
+                .find(majority)
+                .unwrap_or(FormName::Decimal)
         };
         Ok(KeyColumn::new(name, rules))
     }

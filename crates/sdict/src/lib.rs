@@ -10,3 +10,4 @@ pub mod escape;
 pub mod input;
 mod key;
 pub mod limits;
+pub mod remark;

@@ -13,15 +13,19 @@ pub const DISTINCT_LABELS: usize = 1 << 24;
 /// Bytes in all distinct labels together, which are held in memory while building.
 pub const LABEL_TABLE_BYTES: usize = 1 << 31;
 
+/// Keys in the ranges of a map or of a wide set, which store each by itself: some seconds of work,
+/// and up to a gigabyte.
+pub const EXPANDED_KEYS: u128 = 1 << 26;
+
 /// Rows of title and header above the data, not counting comments and blank lines.
 pub const TITLE_ROWS: usize = 64;
 
-/// How much gzip input may expand. Consecutive decimal keys, which compress best, expand about 5
-/// times, and the format's ceiling is 1032.
-pub const GZIP_RATIO: u64 = 200;
+/// How much compressed input may expand. Consecutive decimal keys, which compress best, expand
+/// about 5 times from gzip and 50 from xz.
+pub const EXPANSION_RATIO: u64 = 200;
 
-/// Bytes that gzipped keys may expand to at any ratio: a second or two of reading.
-pub const GZIP_FREE_BYTES: u64 = 32 << 20;
+/// Bytes that compressed keys may expand to at any ratio: a second or two of reading.
+pub const FREE_EXPANSION_BYTES: u64 = 32 << 20;
 
 /// The same for a sequence, whose bytes are not parsed, and may honestly be nearly all alike.
-pub const GZIP_FREE_SYMBOLS: u64 = 256 << 20;
+pub const FREE_EXPANSION_SYMBOLS: u64 = 256 << 20;

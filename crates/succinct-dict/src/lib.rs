@@ -22,6 +22,7 @@ pub use file::{
     FORMAT_VERSION, Header, KeyType, Kind, Stored, ValueType, update_checksum, write_atomically,
 };
 pub use item::{Item, MAX_ITEM_LEN};
+pub use key_forms::{fingerprint, fingerprint_of_width};
 pub use map::{
     LabelIter, Labels, Map, MapBuilder, MapIter, MapStats, MapStream, MapValues, ValueCoding,
     WideMap,

@@ -4,10 +4,12 @@ use std::ops::RangeInclusive;
 
 use anyhow::{Result, bail, ensure};
 
-use super::dialect::Sample;
+use super::advice;
 use super::header::Top;
 use super::options::{Column, TableOptions, columns_named};
-use super::record::{Delimiter, Record};
+use super::record::Record;
+use super::sample::Sample;
+use super::syntax::Delimiter;
 use crate::escape::excerpt;
 
 /// Columns that a message lists.
@@ -15,14 +17,18 @@ const LISTED_COLUMNS: usize = 12;
 
 pub(super) struct Columns {
     pub key: usize,
+    /// Where ranges end, if not in the cell where they start.
+    pub end: Option<usize>,
     pub value: Option<usize>,
+    /// The cells of a usual row.
+    pub usual_width: usize,
     /// A row with text past this many cells has a delimiter too many, which shifts its columns.
     width: usize,
     /// Whether the other columns were left out on purpose. If not, they must stay empty.
     others_ignored: bool,
     /// With more or fewer cells, an ignored column may have moved into the place of a chosen one.
     aligned_widths: RangeInclusive<usize>,
-    /// Says which columns were left out, or that the keys may be in the other one.
+    /// Says which columns were left out.
     pub note: Option<String>,
 }
 
@@ -41,7 +47,14 @@ impl Columns {
         let find =
             |column: &Column| locate(column, header, (!sample.rows.is_empty()).then_some(width));
         let key = options.key.as_ref().map_or(Ok(sample.key_column), find)?;
-        let mut others: Vec<usize> = (0..width).filter(|&at| in_use[at] && at != key).collect();
+        let has_ranges = || data.iter().any(|row| sample.rules.resembles_range(row.cell(key)));
+        let end = (options.ranges && !data.is_empty() && !has_ranges()).then_some(key + 1);
+        ensure!(
+            end.is_none_or(|end| end < width),
+            "the ranges have no ends, as no column follows that of the keys; leave --ranges out"
+        );
+        let is_other = |&at: &usize| in_use[at] && at != key && Some(at) != end;
+        let mut others: Vec<usize> = (0..width).filter(is_other).collect();
         let called = |name| Some(columns_named(header?, name)).filter(|found| found.len() == 1);
         let value = match (&options.value, &others[..], called("key").and(called("value"))) {
             (Some(column), ..) => Some(find(column)?),
@@ -50,14 +63,10 @@ impl Columns {
             (None, [only], _) => Some(*only),
             (None, _, Some(named)) => Some(named[0]),
             (None, _, None) => bail!(
-                "{} has {} columns; choose among them with --key, and with --value for a map{}",
+                "{} has {} columns; {}",
                 header.unwrap_or(&sample.rows[top.data.min(sample.rows.len() - 1)]).located(),
-                others.len() + 1,
-                match (sample.rows.len(), sample.delimiter) {
-                    (1, _) => ", or put each key on its own line",
-                    (_, Delimiter::Spaces) => ", or put values that have spaces in quotes",
-                    _ => "",
-                }
+                others.len() + 1 + usize::from(end.is_some()),
+                advice_for_many(sample, header, data, options)
             ),
         };
         others.retain(|&column| Some(column) != value);
@@ -66,39 +75,35 @@ impl Columns {
             let way = if value.is_none() { "; --value makes a map" } else { "" };
             format!("ignored column{plural} {}{way}", list(others.iter().copied(), header))
         });
-        let note = note.or_else(|| {
-            let is_id = value == called("id")?.first().copied() && !options.chooses_columns();
-            let keys = list([key].into_iter(), header);
-            is_id.then(|| format!("the keys are column {keys}; --key and --value choose otherwise"))
-        });
         let others_ignored = options.chooses_columns() || !others.is_empty();
-        let first_only = value.is_none() && key == 0;
+        let first_only = value.is_none() && end.is_none() && key == 0;
+        let usual_width = width;
         let aligned_widths = if others.is_empty() || first_only {
             0..=usize::MAX
-        } else if sample.delimiter == Delimiter::Spaces {
+        } else if sample.syntax.delimiter == Delimiter::Spaces {
             width..=width
         } else {
             // Every row may end with a delimiter that the header lacks.
             0..=data.iter().map(Record::width).filter(|&len| len >= width).min().unwrap_or(width)
         };
-        if others_ignored && first_only && sample.delimiter == Delimiter::Spaces {
+        if others_ignored && first_only && sample.syntax.delimiter == Delimiter::Spaces {
             // Free text after the key, like the file names in a list of checksums.
             width = usize::MAX;
         }
-        Ok(Self { key, value, width, others_ignored, aligned_widths, note })
+        Ok(Self { key, end, value, usual_width, width, others_ignored, aligned_widths, note })
     }
 
     /// Refuses a row with text where none is expected, or whose columns may be shifted.
     pub fn check(&self, row: &Record) -> Result<()> {
         let unexpected = |&column: &usize| {
-            let chosen = column == self.key || Some(column) == self.value;
+            let chosen = column == self.key || [self.end, self.value].contains(&Some(column));
             let ignored = self.others_ignored && column < self.width;
             !chosen && !ignored && !row.cell(column).is_empty()
         };
         if let Some(column) = (0..row.width()).find(unexpected) {
             bail!(
                 "{} has more columns than the table ({} is in column {}); \
-                 put a cell that contains the delimiter in quotes, or set --delimiter",
+                 put a cell that contains the delimiter in quotes",
                 row.located(),
                 excerpt(row.cell(column)),
                 column + 1
@@ -114,6 +119,29 @@ impl Columns {
         );
         Ok(())
     }
+}
+
+/// What to do with a table that has more columns than a map.
+fn advice_for_many(
+    sample: &Sample,
+    header: Option<&Record>,
+    data: &[Record],
+    options: &TableOptions,
+) -> String {
+    let choose = "choose among them with --key, and with --value for a map";
+    let all_keys =
+        |row: &Record| row.cells().all(|cell| cell.is_empty() || sample.resembles_keys(cell));
+    let other = if !options.ranges && advice::are_range_ends(sample, header, data) && data.len() > 1
+    {
+        "; if the first two are the ends of ranges, pass --ranges"
+    } else if header.is_none() && data.iter().all(all_keys) {
+        "; if all are keys, pass --list"
+    } else if sample.syntax.delimiter == Delimiter::Spaces {
+        ", or put values that have spaces in quotes"
+    } else {
+        ""
+    };
+    format!("{choose}{other}")
 }
 
 /// The index of `column` in a table of `width` columns.
@@ -140,9 +168,14 @@ fn locate(column: &Column, header: Option<&Record>, width: Option<usize>) -> Res
 
 fn list(columns: impl ExactSizeIterator<Item = usize>, header: Option<&Record>) -> String {
     let more = if columns.len() > LISTED_COLUMNS { ", ..." } else { "" };
-    let name = |column: usize| match header {
+    let names = columns.take(LISTED_COLUMNS).map(|column| column_name(column, header));
+    names.collect::<Vec<_>>().join(", ") + more
+}
+
+/// The number of `column`, and its name if there is a header.
+pub(super) fn column_name(column: usize, header: Option<&Record>) -> String {
+    match header {
         Some(header) => format!("{} ({})", column + 1, excerpt(header.cell(column))),
         None => (column + 1).to_string(),
-    };
-    columns.take(LISTED_COLUMNS).map(name).collect::<Vec<_>>().join(", ") + more
+    }
 }

@@ -12,13 +12,19 @@ use crate::key::NOT_TEXT;
 /// So many bytes above ASCII in a row are a word of another script: western words have one or two.
 const FOREIGN_RUN: usize = 4;
 
+/// The bytes at the start of a file that are taken to be a key or a title in ASCII.
+const START_BYTES: usize = 16;
+
+/// So many random bytes all but surely have a control character.
+const PAGE_BYTES: usize = 512;
+
 /// Decodes lines, and finds the encoding at the first one that is not ASCII.
 pub(super) struct LineDecoder {
     encoding: Option<&'static Encoding>,
     /// The line that the encoding was inferred from, unless it was declared.
     inferred_at: Option<u64>,
     /// Says that Windows-1252 was assumed.
-    pub note: Option<String>,
+    pub warning: Option<String>,
 }
 
 /// Splits `source` into bytes in which line ends are ASCII, and the decoder for those lines.
@@ -39,16 +45,31 @@ pub(super) fn open<'a>(
         }
         other => (Box::new(source), other),
     };
-    Ok((bytes, LineDecoder { encoding, inferred_at: None, note: None }))
+    Ok((bytes, LineDecoder { encoding, inferred_at: None, warning: None }))
 }
 
-pub(super) fn is_utf32(head: &[u8]) -> bool {
+/// Whether a file that starts with `head` is text in no encoding.
+pub(super) fn is_binary(head: &[u8]) -> bool {
+    let (start, page) = (&head[..head.len().min(START_BYTES)], &head[..head.len().min(PAGE_BYTES)]);
+    let is_wide = is_utf32(head) || Encoding::for_bom(head).is_some();
+    if is_wide || unmarked_utf16(head).is_some() {
+        return false;
+    }
+    // A label may have any character, but its key comes first.
+    let has_zeros = start.windows(3).any(|bytes| bytes == [0; 3]) && !start[0].is_ascii_digit();
+    // UTF-16 that starts in another script is left to `--encoding`.
+    let has_wide_line = page.windows(2).any(|pair| matches!(pair, b"\n\0" | b"\0\n"));
+    let is_utf8 = std::str::from_utf8(page).err().is_none_or(|error| error.error_len().is_none());
+    has_zeros || (!is_utf8 && !has_wide_line && page.iter().any(|byte| (1..b'\t').contains(byte)))
+}
+
+fn is_utf32(head: &[u8]) -> bool {
     head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff")
 }
 
 /// ASCII in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let (units, _) = head.as_chunks::<2>();
+    let (units, _) = head[..head.len().min(START_BYTES)].as_chunks::<2>();
     let all = |text: usize| units.iter().all(|unit| unit[text] >= b'\t' && unit[1 - text] == 0);
     match units {
         [] => None,
@@ -104,10 +125,10 @@ impl LineDecoder {
                     shown()
                 );
             }
-            self.note.get_or_insert_with(|| {
+            self.warning.get_or_insert_with(|| {
                 format!(
                     "the input is not UTF-8, so it was read as Windows-1252 (line {line}: {}); \
-                     --encoding names another encoding",
+                     pass --encoding windows-1252 if that is right, or name another encoding",
                     excerpt(&text)
                 )
             });

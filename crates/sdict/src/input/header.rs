@@ -2,10 +2,12 @@
 
 use anyhow::{Result, bail};
 
-use super::dialect::Sample;
-use super::names::{is_broken_key, is_key_name};
+use super::advice;
+use super::names::{is_broken_key, is_key_name, is_number};
 use super::options::TableOptions;
-use super::record::{Delimiter, Record};
+use super::record::Record;
+use super::sample::Sample;
+use super::syntax::Delimiter;
 use crate::escape::excerpt;
 use crate::limits;
 
@@ -21,7 +23,7 @@ pub(super) struct Top {
 pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
     if let Some(header) = sample.known_header {
         if let Some(row) = sample.rows[..header].iter().find(|row| sample.has_key(row)) {
-            return Err(maybe_data(row));
+            return Err(maybe_data(row, sample));
         }
         let row = &sample.rows[header];
         if let Some(comment) = sample.top_comment.as_ref().filter(|_| options.header)
@@ -38,10 +40,10 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
         return Ok(Top { header: Some(header), data: header + 1 });
     }
     let first_key = sample.rows.iter().position(|row| sample.has_key(row));
-    let data = first_key.filter(|&data| data <= limits::TITLE_ROWS && !options.no_header);
+    let data = first_key.filter(|&data| data <= limits::TITLE_ROWS && !options.is_headless());
     let Some((last, titles)) = sample.rows[..data.unwrap_or(0)].split_last() else {
-        if first_key.is_none() && !options.no_header {
-            suggest_key_column(sample)?;
+        if first_key != Some(0) && !options.is_headless() {
+            refuse_keyless(sample)?;
         }
         // Reading refuses the first row if it has no key.
         return Ok(Top { header: None, data: 0 });
@@ -53,7 +55,7 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
     for title in titles.iter().filter(|_| !names_keys) {
         let cell = title.cell(sample.key_column);
         if !cell.is_empty() && is_broken_key(cell) && !is_prose(cell) {
-            return Err(maybe_data(title));
+            return Err(maybe_data(title, sample));
         }
     }
     let set_apart = last.last_line + 1 < sample.rows[data].line;
@@ -63,22 +65,36 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
         || has_value_of_data(last, sample)
         || titles.last().is_some_and(|above| is_header_of(above, last, sample))
     {
-        return Err(maybe_data(last));
+        return Err(maybe_data(last, sample));
     }
     let columns = sample.rows[data].filled_width();
-    let is_header = match sample.delimiter {
+    let is_header = match sample.syntax.delimiter {
         Delimiter::Spaces => last.filled_width() == columns,
         _ => last.filled_width() > 1 || columns == 1,
     };
     Ok(Top { header: is_header.then_some(data - 1), data })
 }
 
-fn maybe_data(row: &Record) -> anyhow::Error {
+/// Refuses a row above the first key. Skipping is advised only where it would lose no data.
+fn maybe_data(row: &Record, sample: &Sample) -> anyhow::Error {
+    let name = row.cell(sample.key_column);
+    let keyless = sample.rows.iter().skip(1).filter(|row| !sample.has_key(row)).count();
+    let has_data_shape = sample.usual_width() == Some(row.width())
+        && (sample.has_key(row) || (is_broken_key(name) && !is_prose(name)));
+    let advice = if let Some(advice) = advice::other_form(sample) {
+        format!("correct the key, or {advice}")
+    } else if keyless >= sample.data().count() && sample.known_header.is_none() {
+        format!("correct the key, or {}", advice::for_keyless_rows(sample))
+    } else if !has_data_shape {
+        format!("correct the key, or if it is no data, pass --skip {}", row.last_line)
+    } else if row.line == sample.rows[0].line && sample.known_header.is_none() {
+        "correct or remove it, or if it is the header, pass --header".into()
+    } else {
+        "correct or remove it".into()
+    };
     anyhow::anyhow!(
-        "{} may be a row of data with a bad key, or a title or header; \
-         correct the key, or pass --skip {} to start below it",
-        row.located(),
-        row.last_line
+        "{} may be a row of data with a bad key, or a title or header; {advice}",
+        row.located()
     )
 }
 
@@ -104,16 +120,20 @@ fn has_value_of_data(row: &Record, sample: &Sample) -> bool {
     let below: Vec<&Record> = sample.data().collect();
     (0..row.width()).filter(|&column| column != sample.key_column).any(|column| {
         let cell = row.cell(column);
-        let number = pair && sample.delimiter != Delimiter::Spaces && cell.parse::<f64>().is_ok();
+        let number =
+            pair && sample.syntax.delimiter != Delimiter::Spaces && cell.parse::<f64>().is_ok();
         !cell.is_empty() && (number || below.iter().any(|data| data.cell(column) == cell))
     })
 }
 
-/// Whether `row` names columns of numbers and not the keys, as pandas and R write an index.
+/// Whether `row` names columns of numbers or addresses and not the keys, as pandas and R write an index.
 fn is_index_header(row: &Record, sample: &Sample) -> bool {
-    let is_number = |cell: &str| cell.parse::<f64>().is_ok();
     let names_numbers = |column: usize| {
-        !is_broken_key(row.cell(column)) && sample.data().all(|data| is_number(data.cell(column)))
+        !is_broken_key(row.cell(column))
+            && sample
+                .data()
+                .map(|data| data.cell(column))
+                .all(|cell| is_number(cell) || sample.resembles_keys(cell))
     };
     row.cell(sample.key_column).is_empty() && (0..row.width()).any(names_numbers)
 }
@@ -128,28 +148,23 @@ fn is_header_of(above: &Record, row: &Record, sample: &Sample) -> bool {
 }
 
 /// Fails with advice for a table that has no keys where they should be.
-fn suggest_key_column(sample: &Sample) -> Result<()> {
-    let Some(row) = sample.rows.get(1).or(sample.rows.first()) else { return Ok(()) };
-    let cell = row.cell(sample.key_column);
-    if sample.key_column >= row.width() {
-        bail!("{} has no column {}", row.located(), sample.key_column + 1);
+fn refuse_keyless(sample: &Sample) -> Result<()> {
+    let Some(second) = sample.rows.get(1).or(sample.rows.first()) else { return Ok(()) };
+    if sample.key_column >= second.width() {
+        bail!("{} has no column {}", second.located(), sample.key_column + 1);
     }
-    let elsewhere = row.cells().position(|cell| sample.rules.resembles_key(cell));
-    let advice = match elsewhere {
-        Some(column) => format!(
-            "if the keys are in column {}, choose the columns with --key and --value",
-            column + 1
-        ),
-        // Reading has better advice for short hexadecimal keys and for binary data.
-        None if cell.chars().all(|c| c.is_ascii_hexdigit()) || cell.contains('\0') => return Ok(()),
-        None => "if it is several columns, pass --delimiter; \
-                 keys of other kinds must be numbered or hashed first"
-            .into(),
-    };
-    let row = sample.rows.first().filter(|_| elsewhere.is_none()).unwrap_or(row);
+    // Reading says best what is wrong with binary data, and with a key whose form is known.
+    let is_named = sample.rules.form.is_some() && !advice::is_list(sample);
+    let elsewhere = advice::other_key_column(sample).is_some();
+    if second.text.contains('\0') || (is_named && !elsewhere) {
+        return Ok(());
+    }
+    // A table whose keys are elsewhere usually has a header.
+    let row = if elsewhere { second } else { &sample.rows[0] };
     bail!(
-        "line {}: the key {} is not a number, a digest, a UUID or an IP address; {advice}",
+        "line {}: the key {} is not a number, a digest, a UUID, an address or a k-mer; {}",
         row.line,
-        excerpt(row.cell(sample.key_column))
+        excerpt(row.cell(sample.key_column)),
+        advice::for_keyless_rows(sample)
     )
 }

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use encoding_rs::Encoding;
 
 use super::encoding::{self, LineDecoder};
+use super::list::ListScanner;
 use super::source::{BUFFER_BYTES, Source};
 use crate::escape::excerpt;
 use crate::limits;
@@ -43,6 +44,8 @@ pub(super) struct Lines<'a> {
     /// with the next line, so that reading a line never waits for more than its end.
     last_end: u8,
     at_end: bool,
+    /// If the input is a list, each item is given as a line, with the number of the real one.
+    pub list: Option<ListScanner>,
 }
 
 impl<'a> Lines<'a> {
@@ -57,6 +60,7 @@ impl<'a> Lines<'a> {
             read: 0,
             last_end: b'\n',
             at_end: false,
+            list: None,
         })
     }
 
@@ -76,7 +80,7 @@ impl<'a> Lines<'a> {
     /// Returns the line's number and that number. Nearly all lines of a large set are such, and need
     /// none of the other stages.
     pub fn next_plain_number(&mut self) -> Option<(u64, u64)> {
-        if !self.ahead.is_empty() {
+        if !self.ahead.is_empty() || self.list.is_some() {
             return None;
         }
         let buffer = self.reader.buffer();
@@ -102,6 +106,7 @@ impl<'a> Lines<'a> {
     /// Reads a line into `self.bytes`, and returns whether there was one.
     fn read_bytes(&mut self) -> Result<bool> {
         self.bytes.clear();
+        self.read += u64::from(matches!(self.last_end, b'\n' | b'\r'));
         self.current.break_before = if self.last_end == b'\r' { "\r" } else { "\n" };
         while !self.at_end {
             let buffer = match self.reader.fill_buf() {
@@ -114,14 +119,17 @@ impl<'a> Lines<'a> {
                 self.reader.consume(1);
                 continue;
             }
-            let end = memchr::memchr2(b'\n', b'\r', buffer);
+            let end = match &mut self.list {
+                Some(list) => list.find_end(buffer),
+                None => memchr::memchr2(b'\n', b'\r', buffer),
+            };
             let len = end.unwrap_or(buffer.len());
             self.bytes.extend_from_slice(&buffer[..len]);
             if self.bytes.len() > limits::LINE_BYTES {
                 bail!(
                     "line {}: {} is longer than {} bytes, which is the limit; \
-                     the input should have one key a line",
-                    self.read + 1,
+                     if it has many keys, pass --list",
+                    self.read,
                     excerpt(&String::from_utf8_lossy(&self.bytes)),
                     limits::LINE_BYTES
                 );
@@ -141,14 +149,19 @@ impl LineSource for Lines<'_> {
     fn next_line(&mut self) -> Result<Option<&Line>> {
         if let Some(line) = self.ahead.pop_front() {
             self.current = line;
-        } else if self.read_bytes()? {
-            self.read += 1;
-            self.current.number = self.read;
-            self.current.text.clear();
-            self.decoder.decode(&self.bytes, self.read, &mut self.current.text)?;
-        } else {
-            return Ok(None);
+            return Ok(Some(&self.current));
         }
+        loop {
+            if !self.read_bytes()? {
+                return Ok(None);
+            }
+            if self.list.is_none() || !self.bytes.trim_ascii().is_empty() {
+                break;
+            }
+        }
+        self.current.number = self.read;
+        self.current.text.clear();
+        self.decoder.decode(&self.bytes, self.read, &mut self.current.text)?;
         Ok(Some(&self.current))
     }
 }

@@ -5,7 +5,8 @@ use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
 use key_forms::{FormName, KeyRules, NumberStyle, Thousands};
 
-use super::record::{Delimiter, Record};
+use super::record::Record;
+use super::syntax::{Delimiter, Syntax};
 
 /// How to read any text with keys.
 #[derive(Args, Clone, Debug, Default, PartialEq)]
@@ -17,6 +18,10 @@ pub struct TextOptions {
     /// What groups the digits of keys in thousands: comma, point or none
     #[arg(long, value_name = "MARK", value_parser = parse_thousands)]
     pub thousands: Option<Thousands>,
+
+    /// Quotes are ordinary text
+    #[arg(long)]
+    pub no_quotes: bool,
 }
 
 impl TextOptions {
@@ -42,6 +47,14 @@ pub struct TableOptions {
     #[arg(long, value_name = "FORM", value_parser = form_parser())]
     pub key_format: Option<FormName>,
 
+    /// The keys are ranges, from the key column to the next one, both ends included
+    #[arg(long)]
+    pub ranges: bool,
+
+    /// A line may have many keys, between commas, spaces or the like; makes a set
+    #[arg(long, conflicts_with_all = ["key", "value", "header"])]
+    pub list: bool,
+
     /// What separates columns: comma, semicolon, tab, space, none, or one character
     #[arg(long, short, value_parser = parse_delimiter)]
     pub delimiter: Option<Delimiter>,
@@ -62,6 +75,10 @@ pub struct TableOptions {
     #[arg(long)]
     pub no_comments: bool,
 
+    /// Quotes enclose a cell, even where the lines in it look like rows
+    #[arg(long, conflicts_with = "no_quotes")]
+    pub quotes: bool,
+
     /// What to do with a row that has no value [default: refuse the input]
     #[arg(long, value_name = "ACTION")]
     pub empty_values: Option<EmptyValues>,
@@ -72,6 +89,29 @@ pub struct TableOptions {
 }
 
 impl TableOptions {
+    /// The syntax with this delimiter, as far as the flags decide it.
+    pub(super) fn syntax(&self, delimiter: Delimiter) -> Syntax {
+        let is_open = matches!(delimiter, Delimiter::None | Delimiter::Spaces);
+        Syntax {
+            delimiter,
+            quotes: !self.text.no_quotes,
+            comments: !self.no_comments,
+            other_comment: None,
+            trailing_comments: is_open && !(self.no_comments && self.has_text_keys()),
+            decorations: !(self.has_text_keys() && delimiter == Delimiter::None),
+        }
+    }
+
+    /// Whether any text is a key, so that keys cannot show the shape of the table.
+    pub(super) fn has_text_keys(&self) -> bool {
+        self.key_format == Some(FormName::Text)
+    }
+
+    /// Whether the first row is known to be data.
+    pub(super) fn is_headless(&self) -> bool {
+        self.no_header || self.list
+    }
+
     pub(super) fn key_rules(&self, delimiter: Delimiter) -> KeyRules {
         KeyRules { form: self.key_format, style: self.text.number_style(delimiter) }
     }
@@ -118,20 +158,22 @@ pub(super) fn columns_named(header: &Record, name: &str) -> Vec<usize> {
 }
 
 /// The forms that `--key-format` takes, with their help.
-const FORMS: [(FormName, &str); 6] = [
+const FORMS: [(FormName, &str); 10] = [
     (FormName::Decimal, "Numbers up to 128 bits, in decimal or after 0x"),
     (FormName::Hex, "Hexadecimal numbers, or digests of up to 512 bits"),
     (FormName::Uuid, "UUIDs"),
     (FormName::Ipv4, "IPv4 addresses"),
     (FormName::Ipv6, "IPv6 addresses"),
     (FormName::Ip, "Addresses of both versions"),
+    (FormName::Signed, "Numbers that may be negative"),
+    (FormName::Dna, "DNA k-mers of up to 64 bases"),
+    (FormName::Mac, "MAC addresses"),
+    (FormName::Text, "Words, URLs or any text, of which only a fingerprint is stored"),
 ];
 
 fn form_parser() -> impl TypedValueParser<Value = FormName> {
     let values = FORMS.map(|(form, help)| PossibleValue::new(form.as_str()).help(help));
-    PossibleValuesParser::new(values).try_map(|name| {
-        FORMS.iter().map(|entry| entry.0).find(|form| form.as_str() == name).ok_or("no such form")
-    })
+    PossibleValuesParser::new(values).try_map(|name| FormName::named(&name).ok_or("no such form"))
 }
 
 fn parse_column(text: &str) -> Result<Column, &'static str> {

@@ -7,77 +7,11 @@ use std::ops::Range;
 
 use anyhow::{Result, bail};
 
+use super::checksums;
 use super::lines::LineSource;
+use super::syntax::{Delimiter, Kind, Syntax};
 use crate::escape::excerpt;
 use crate::limits;
-
-/// What a spreadsheet leaves in a cell whose formula failed. These are not comments.
-const CELL_ERRORS: [&str; 10] = [
-    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#NV", "#WERT!",
-];
-
-/// What stands between columns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Delimiter {
-    /// One character.
-    Char(char),
-    /// Any run of spaces and tabs.
-    Spaces,
-    /// Nothing: there is one column.
-    None,
-}
-
-impl Delimiter {
-    fn matches(self, c: char) -> bool {
-        match self {
-            Self::Char(delimiter) => c == delimiter,
-            Self::Spaces => c == ' ' || c == '\t',
-            Self::None => false,
-        }
-    }
-
-    /// `text` without the white space that pads the start of a cell.
-    fn skip_padding(self, text: &str) -> &str {
-        text.trim_start_matches(|c: char| c.is_whitespace() && self != Self::Char(c))
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Kind {
-    #[default]
-    Cells,
-    /// Empty, or only delimiters and empty cells.
-    Blank,
-    Comment,
-    /// A line drawn across a table, or a Markdown code fence.
-    Rule,
-    /// `(2 rows)`, which a database's client prints below a table.
-    RowCount,
-}
-
-impl Kind {
-    /// The kind of a line, as far as it is known before splitting it.
-    pub fn of_line(text: &str, comments: bool) -> Self {
-        let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        match text.as_bytes() {
-            // DOS ends a file with control-Z.
-            [] | [0x1a] => Self::Blank,
-            [b'#', ..] if CELL_ERRORS.iter().any(|error| text.starts_with(error)) => Self::Cells,
-            [b'#', ..] | [b'/', b'/', ..] if comments => Self::Comment,
-            [b'`', b'`', b'`', ..] => Self::Rule,
-            [b'(', ..] if is_row_count(text) => Self::RowCount,
-            bytes if bytes.iter().all(|byte| b"-=+|: \t".contains(byte)) => {
-                if text.contains("--") || text.contains("==") { Self::Rule } else { Self::Cells }
-            }
-            _ => Self::Cells,
-        }
-    }
-}
-
-fn is_row_count(text: &str) -> bool {
-    let rest = text[1..].trim_start_matches(|c: char| c.is_ascii_digit()).trim_end();
-    [" row)", " rows)", " row affected)", " rows affected)"].contains(&rest)
-}
 
 #[derive(Clone, Debug)]
 enum Cell {
@@ -97,27 +31,24 @@ pub(super) struct Record {
     pub text: String,
     /// Whether a cell goes on after its closing quote. It is then taken with its quotes.
     pub stray_quote: bool,
+    /// Whether a comment follows the cells.
+    pub has_comment: bool,
     unquoted: String,
     cells: Vec<Cell>,
 }
 
 impl Record {
     /// Reads the next row, and returns whether there was one. Only [`Kind::Cells`] is split.
-    pub fn read(
-        &mut self,
-        lines: &mut impl LineSource,
-        delimiter: Delimiter,
-        comments: bool,
-    ) -> Result<bool> {
+    pub fn read(&mut self, lines: &mut impl LineSource, syntax: Syntax) -> Result<bool> {
         let Some(line) = lines.next_line()? else { return Ok(false) };
         (self.line, self.last_line) = (line.number, line.number);
         self.text.clear();
         // Files that were joined have a byte-order mark at the start of each part.
         self.text.push_str(line.text.strip_prefix('\u{feff}').unwrap_or(&line.text));
         self.cells.clear();
-        self.kind = Kind::of_line(&self.text, comments);
+        self.kind = Kind::of_line(&self.text, syntax);
         if self.kind == Kind::Cells {
-            self.split(lines, delimiter)?;
+            self.split(lines, syntax)?;
             if self.cells().all(str::is_empty) {
                 self.kind = Kind::Blank;
             }
@@ -125,23 +56,51 @@ impl Record {
         Ok(true)
     }
 
+    /// `text` as a row of cells, unless a quote in it is not closed.
+    pub fn of_text(line: u64, text: &str, syntax: Syntax) -> Option<Self> {
+        let mut row = Self { line, last_line: line, text: text.into(), ..Self::default() };
+        row.split(&mut [].iter(), syntax).ok().map(|()| row)
+    }
+
+    /// A comment as the row that it would be without its mark.
+    pub fn uncommented(&self, syntax: Syntax) -> Option<Self> {
+        let text = self.text.trim_start().trim_start_matches(['#', '/']);
+        let text = syntax.other_comment.map_or(text, |mark| text.trim_start_matches(mark));
+        Self::of_text(self.line, text.trim_start_matches(' '), syntax)
+    }
+
+    /// Puts an empty cell before the others.
+    pub fn indent(&mut self) {
+        self.cells.insert(0, Cell::Bare(0..0));
+    }
+
     /// Splits the text into cells, and takes more of `lines` while a quote is open.
-    pub fn split(&mut self, lines: &mut impl LineSource, delimiter: Delimiter) -> Result<()> {
+    fn split(&mut self, lines: &mut impl LineSource, syntax: Syntax) -> Result<()> {
         self.unquoted.clear();
-        self.stray_quote = false;
+        (self.stray_quote, self.has_comment) = (false, false);
+        let mut delimiter = syntax.delimiter;
+        if delimiter == Delimiter::Checksums {
+            if let Some(line) = checksums::parse(&self.text) {
+                self.unquoted.push_str(&line.name);
+                let digest = Cell::Bare(line.digest.start as u32..line.digest.end as u32);
+                self.cells.extend([digest, Cell::Quoted(0..line.name.len() as u32)]);
+                return Ok(());
+            }
+            delimiter = Delimiter::Spaces;
+        }
         let mut at = 0;
         loop {
             let start = self.after_padding(at, delimiter);
             let rest = &self.text[start..];
-            if delimiter == Delimiter::Spaces
-                && (rest.is_empty() || rest.starts_with("# "))
-                && at > 0
-            {
-                return Ok(());
+            if delimiter == Delimiter::Spaces && at > 0 {
+                self.has_comment = syntax.trailing_comments && rest.starts_with("# ");
+                if rest.is_empty() || self.has_comment {
+                    return Ok(());
+                }
             }
-            let quoted = rest.starts_with('"');
+            let quoted = syntax.quotes && rest.starts_with('"');
             let end = if quoted { self.push_quoted(start, lines, delimiter)? } else { None };
-            let end = end.unwrap_or_else(|| self.push_bare(start, delimiter));
+            let end = end.unwrap_or_else(|| self.push_bare(start, delimiter, syntax));
             match self.text[end..].chars().next() {
                 Some(separator) => at = end + separator.len_utf8(),
                 None => return Ok(()),
@@ -149,28 +108,28 @@ impl Record {
         }
     }
 
-    /// A comment as the row that it would be without its mark.
-    pub fn uncommented(&self, delimiter: Delimiter) -> Option<Self> {
-        let text = self.text.trim_start().trim_start_matches(['#', '/']).trim_start_matches(' ');
-        let mut row = Self { text: text.into(), kind: Kind::Cells, ..self.clone() };
-        row.split(&mut [].iter(), delimiter).ok().map(|()| row)
-    }
-
     fn after_padding(&self, at: usize, delimiter: Delimiter) -> usize {
         self.text.len() - delimiter.skip_padding(&self.text[at..]).len()
     }
 
     /// Adds the unquoted cell at `start`, and returns where its delimiter is.
-    fn push_bare(&mut self, start: usize, delimiter: Delimiter) -> usize {
+    fn push_bare(&mut self, start: usize, delimiter: Delimiter, syntax: Syntax) -> usize {
         let rest = &self.text[start..];
-        let (cell, len) = if delimiter == Delimiter::None {
-            let comment = memchr::memchr(b'#', rest.as_bytes())
-                .filter(|&at| rest[..at].ends_with([' ', '\t']) && rest[at..].starts_with("# "));
-            (&rest[..comment.unwrap_or(rest.len())], rest.len())
-        } else {
-            let len = rest.find(|c| delimiter.matches(c)).unwrap_or(rest.len());
-            (&rest[..len], len)
+        let mut len = match delimiter {
+            Delimiter::None => rest.len(),
+            _ => rest.find(|c| delimiter.matches(c)).unwrap_or(rest.len()),
         };
+        let mut cell = &rest[..len];
+        if syntax.trailing_comments && delimiter != Delimiter::Spaces {
+            // Between columns that are aligned, a long cell may touch its comment.
+            let comment = memchr::memchr(b'#', cell.as_bytes()).filter(|&at| {
+                rest[at..].starts_with("# ")
+                    && (delimiter != Delimiter::None || rest[..at].ends_with([' ', '\t']))
+            });
+            if let Some(at) = comment {
+                (cell, len, self.has_comment) = (&rest[..at], rest.len(), true);
+            }
+        }
         self.cells.push(Cell::Bare(start as u32..(start + cell.trim_end().len()) as u32));
         start + len
     }
@@ -223,8 +182,8 @@ impl Record {
     fn unclosed_quote<T>(&mut self, start: usize) -> Result<T> {
         self.cells.push(Cell::Bare(start as u32..start as u32 + 1));
         bail!(
-            "line {}: the quote that opens {} is not closed; \
-             put a cell that has a quote in quotes, and write its own quotes twice",
+            "line {}: the quote that opens {} is not closed; pass --no-quotes if quotes are \
+             ordinary text, or else put a cell that has one in quotes, and write its own twice",
             self.line,
             excerpt(&self.text[start..])
         )

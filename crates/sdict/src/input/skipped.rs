@@ -1,9 +1,11 @@
 //! The account of what reading skipped or assumed.
 
-use key_forms::{Key, Thousands};
+use key_forms::{FormName, Key, KeyForm, KeyRules, Thousands};
 
-use super::record::{Kind, Record};
+use super::record::Record;
+use super::syntax::Kind;
 use crate::escape::excerpt;
+use crate::remark::{Remark, counted};
 
 /// A reason to skip any number of lines.
 #[derive(Clone, Copy, Debug)]
@@ -14,11 +16,19 @@ pub(super) enum Reason {
     RowCount,
     RepeatedHeader,
     NoValue,
+    TrailingComment,
 }
 
 /// What a line is called, for each [`Reason`].
-const NAMES: [&str; 6] =
-    ["blank line", "comment line", "ruled line", "row count", "repeated header", "valueless row"];
+const NAMES: [&str; 7] = [
+    "blank line",
+    "comment line",
+    "ruled line",
+    "row count",
+    "repeated header",
+    "valueless row",
+    "trailing comment",
+];
 
 #[derive(Debug, Default)]
 pub(super) struct Skipped {
@@ -26,8 +36,10 @@ pub(super) struct Skipped {
     /// For each [`Reason`], the number of lines and the first of them.
     counts: [(u64, u64); NAMES.len()],
     grouped_key: Option<String>,
-    round_key: Option<String>,
+    round_key: Option<Remark>,
     spanning_row: Option<String>,
+    /// The first doubt about quotes or comments.
+    doubt: Option<String>,
 }
 
 impl Skipped {
@@ -63,21 +75,32 @@ impl Skipped {
 
     /// Remembers the first key whose comma or space was taken to group its digits, and the first
     /// like `1e+15`, which R writes for an exact number and awk for a rounded one.
-    pub fn see_key(&mut self, line: u64, text: &str, key: &Key, thousands: Thousands) {
-        if let (Key::Number(number), Thousands::Detect, None) = (key, thousands, &self.grouped_key)
+    pub fn see_key(&mut self, line: u64, text: &str, key: &Key, form: KeyForm, rules: KeyRules) {
+        if !matches!(form.name(), FormName::Decimal | FormName::Signed) {
+            return;
+        }
+        let number = form.display(key);
+        if let (Thousands::Detect, None) = (rules.style.thousands, &self.grouped_key)
             && text.trim().bytes().any(|byte| byte == b',' || byte == b' ')
         {
             let note = format!("read {} on line {line} as the key {number}", excerpt(text));
             self.grouped_key = Some(note);
         }
-        if let (Key::Number(number), None) = (key, &self.round_key)
-            && text.trim().get(1..3) == Some("e+")
-        {
-            self.round_key = Some(format!(
-                "read {} on line {line} as exactly {number}; if it was rounded, export all digits",
-                excerpt(text)
-            ));
+        if self.round_key.is_none() && text.trim().get(1..3) == Some("e+") {
+            let read = format!("read {} on line {line} as exactly {number}", excerpt(text));
+            let advice = "if it was rounded, export all digits";
+            self.round_key = Some(match rules.form {
+                Some(_) => Remark::Note(format!("{read}; {advice}")),
+                None => Remark::Warning(format!(
+                    "{read}; {advice}, and if not, build with --key-format {}",
+                    form.name()
+                )),
+            });
         }
+    }
+
+    pub fn doubt(&mut self, warning: impl FnOnce() -> String) {
+        self.doubt.get_or_insert_with(warning);
     }
 
     /// Remembers the first row of several lines, which a stray pair of quotes would make too.
@@ -89,19 +112,18 @@ impl Skipped {
         }
     }
 
-    pub fn into_notes(self) -> Vec<String> {
-        let counted =
-            NAMES.iter().zip(self.counts).filter_map(|(name, (count, first))| match count {
-                0 => None,
-                1 => Some(format!("skipped 1 {name} (line {first})")),
-                _ => Some(format!("skipped {count} {name}s (the first is line {first})")),
-            });
-        self.notes
-            .into_iter()
-            .chain(counted)
-            .chain(self.grouped_key)
+    pub fn into_remarks(self) -> Vec<Remark> {
+        let counts = NAMES.iter().zip(self.counts).filter(|(_, (count, _))| *count > 0);
+        let counts = counts.map(|(name, (count, first))| {
+            let which = if count == 1 { "" } else { "the first is " };
+            format!("skipped {} ({which}line {first})", counted(count, name))
+        });
+        let notes =
+            self.notes.into_iter().chain(counts).chain(self.grouped_key).chain(self.spanning_row);
+        notes
+            .map(Remark::Note)
             .chain(self.round_key)
-            .chain(self.spanning_row)
+            .chain(self.doubt.map(Remark::Warning))
             .collect()
     }
 }

@@ -1,13 +1,16 @@
-//! The bytes of an input, with gzip undone.
+//! The bytes of an input, with compression undone.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read};
 
-use flate2::bufread::MultiGzDecoder;
-
+use super::compressed::{Codec, Decompressed};
+use super::roaring;
 use crate::limits;
 
-/// Enough to recognise every format by: a 64-bit Roaring bitmap has its cookie at bytes 12 to 15.
-const HEAD_BYTES: usize = 16;
+/// Enough for the signature of every codec and encoding.
+const SIGNATURE_BYTES: usize = 16;
+
+/// Enough for the header of every format. That of a Roaring bitmap may take half of it.
+const HEADER_BYTES: usize = 1 << 20;
 
 /// Reads of this size make the cost of a system call negligible.
 pub(super) const BUFFER_BYTES: usize = 1 << 16;
@@ -19,27 +22,51 @@ pub struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    /// The bytes of `reader`, decompressed if they are gzip.
+    /// Lines that are answered as they come, so that no more than the first is waited for.
     pub fn new(reader: impl Read + 'a) -> io::Result<Self> {
-        Self::with_free_bytes(reader, limits::GZIP_FREE_BYTES)
+        let source = Self::with_first_line(reader)?;
+        let Some(codec) = Codec::of(source.head()) else { return Ok(source) };
+        Self::with_first_line(source.decompressed(codec, limits::FREE_EXPANSION_BYTES))
     }
 
-    /// The same, where gzip may expand to `free_bytes` at any ratio.
-    pub fn with_free_bytes(reader: impl Read + 'a, free_bytes: u64) -> io::Result<Self> {
-        let source = Self::verbatim(reader)?;
-        if !source.head().starts_with(&[0x1f, 0x8b, 0x08]) {
-            return Ok(source);
+    /// A file of keys. If it is said to be a `raw` array, a signature alone does not show a codec.
+    pub fn of_keys(reader: impl Read + 'a, raw: bool) -> io::Result<Self> {
+        Self::of_file(reader, raw, limits::FREE_EXPANSION_BYTES)
+    }
+
+    /// A file of symbols.
+    pub fn of_symbols(reader: impl Read + 'a) -> io::Result<Self> {
+        Self::of_file(reader, false, limits::FREE_EXPANSION_SYMBOLS)
+    }
+
+    fn of_file(reader: impl Read + 'a, raw: bool, free_bytes: u64) -> io::Result<Self> {
+        let source = Self::with_header(reader)?;
+        // A 64-bit bitmap starts with its number of buckets, which may spell any signature.
+        let is_bitmap = || roaring::parses(source.head(), source.is_all_head(), 64).is_some();
+        match Codec::of(source.head()) {
+            Some(codec) if (!raw || codec.is_certain(source.head())) && !is_bitmap() => {
+                Self::with_header(source.decompressed(codec, free_bytes))
+            }
+            _ => Ok(source),
         }
-        let compressed =
-            Counted { reader: BufReader::with_capacity(BUFFER_BYTES, source), bytes: 0 };
-        Self::verbatim(Gunzip { decoder: MultiGzDecoder::new(compressed), bytes: 0, free_bytes })
     }
 
-    /// The bytes of `reader` as they are.
-    fn verbatim(mut reader: impl Read + 'a) -> io::Result<Self> {
-        let (mut head, mut len) = (vec![0; HEAD_BYTES], 0);
-        // A person or a program that has sent one line may be waiting for its answer.
-        while len < HEAD_BYTES && !head[..len].ends_with(b"\n") {
+    fn decompressed(self, codec: Codec, free_bytes: u64) -> impl Read + 'a {
+        Decompressed::new(codec, BufReader::with_capacity(BUFFER_BYTES, self), free_bytes)
+    }
+
+    fn with_header(mut reader: impl Read + 'a) -> io::Result<Self> {
+        let mut head = Vec::new();
+        reader.by_ref().take(HEADER_BYTES as u64).read_to_end(&mut head)?;
+        // A terminal would wait for a second end of input.
+        let rest: Box<dyn Read> =
+            if head.len() < HEADER_BYTES { Box::new(io::empty()) } else { Box::new(reader) };
+        Ok(Self { head: Cursor::new(head), rest })
+    }
+
+    fn with_first_line(mut reader: impl Read + 'a) -> io::Result<Self> {
+        let (mut head, mut len) = (vec![0; SIGNATURE_BYTES], 0);
+        while len < SIGNATURE_BYTES && !head[..len].ends_with(b"\n") {
             match reader.read(&mut head[len..]) {
                 Ok(0) => break,
                 Ok(read) => len += read,
@@ -51,9 +78,14 @@ impl<'a> Source<'a> {
         Ok(Self { head: Cursor::new(head), rest: Box::new(reader) })
     }
 
-    /// The first few bytes.
+    /// The first bytes.
     pub fn head(&self) -> &[u8] {
         self.head.get_ref()
+    }
+
+    /// Whether a file ends with its head.
+    pub(super) fn is_all_head(&self) -> bool {
+        self.head().len() < HEADER_BYTES
     }
 }
 
@@ -68,55 +100,6 @@ impl Read for Source<'_> {
 
 impl std::fmt::Debug for Source<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Source").field("head", &self.head()).finish_non_exhaustive()
-    }
-}
-
-/// Counts the bytes that are consumed through [`BufRead`].
-struct Counted<R> {
-    reader: R,
-    bytes: u64,
-}
-
-impl<R: Read> Read for Counted<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.reader.read(buffer)
-    }
-}
-
-impl<R: BufRead> BufRead for Counted<R> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.reader.fill_buf()
-    }
-
-    fn consume(&mut self, amount: usize) {
-        self.bytes += amount as u64;
-        self.reader.consume(amount);
-    }
-}
-
-/// Decompresses, up to the limit on expansion.
-struct Gunzip<R> {
-    decoder: MultiGzDecoder<Counted<R>>,
-    free_bytes: u64,
-    bytes: u64,
-}
-
-impl<R: BufRead> Read for Gunzip<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.decoder.read(buffer).map_err(|error| match error.kind() {
-            io::ErrorKind::Interrupted => error,
-            _ => io::Error::other(format!("the gzip data is damaged or cut short ({error})")),
-        })?;
-        self.bytes += read as u64;
-        let compressed = self.decoder.get_ref().bytes;
-        if self.bytes > self.free_bytes && self.bytes / limits::GZIP_RATIO > compressed {
-            return Err(io::Error::other(format!(
-                "the gzip data expands more than {} times, which is the limit; \
-                 if that is intended, decompress it first",
-                limits::GZIP_RATIO
-            )));
-        }
-        Ok(read)
+        f.debug_struct("Source").field("head_len", &self.head().len()).finish_non_exhaustive()
     }
 }

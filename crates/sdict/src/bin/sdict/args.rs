@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use sdict::input::{Format, TableOptions, TextOptions};
 use succinct_dict::{Layout, ValueCoding};
 
@@ -23,6 +24,8 @@ const BUILD_EXAMPLES: &str = "\
 Examples:
   sdict build keys.txt.gz -o keys.sdict --universe 2^40
   sdict build users.csv -o users.sdict --key id --value country
+  sdict build blocklist.txt -o blocked.sdict --key 1 --strict
+  sdict build urls.txt.zst -o urls.sdict --key-format text
   sdict build bitmap.bin -o bitmap.sdict --layout exact
   sdict build --sequence genome.txt -o genome.sdict";
 
@@ -52,6 +55,11 @@ pub struct Cli {
     pub command: Command,
 }
 
+/// Ends the process as for any bad usage, where the flags alone do not show it.
+pub fn usage_error(message: &str) -> ! {
+    Cli::command().error(ErrorKind::ArgumentConflict, message).exit()
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Build a set from one column, a map from two, or a sequence from bytes
@@ -69,6 +77,15 @@ pub enum Command {
     /// Describe a dictionary, and give its size beside the optimum
     #[command(after_help = "Examples:\n  sdict info keys.sdict --json")]
     Info(InfoArgs),
+    /// Write the set of the keys that are in any of the sets
+    #[command(after_help = "Examples:\n  sdict union monday.sdict tuesday.sdict -o both.sdict")]
+    Union(CombineArgs),
+    /// Write the set of the keys that are in all of the sets
+    #[command(after_help = "Examples:\n  sdict intersect seen.sdict blocked.sdict -o hits.sdict")]
+    Intersect(CombineArgs),
+    /// Write the set of the keys that are in the first set and in no other
+    #[command(after_help = "Examples:\n  sdict subtract all.sdict done.sdict -o left.sdict")]
+    Subtract(CombineArgs),
     /// Verify the checksum and the whole structure
     #[command(after_help = "Examples:\n  sdict check keys.sdict")]
     Check {
@@ -84,29 +101,33 @@ pub enum Command {
 }
 
 /// The flags that have no meaning for a sequence.
-const KEY_FLAGS: [&str; 15] = [
+const KEY_FLAGS: [&str; 21] = [
     "universe",
     "format",
     "cell_keys",
     "value_coding",
+    "duplicates",
+    "fingerprint_bits",
     "key",
     "value",
     "key_format",
+    "ranges",
+    "list",
     "delimiter",
     "header",
     "no_header",
     "skip",
     "no_comments",
+    "quotes",
+    "no_quotes",
     "empty_values",
     "encoding",
     "thousands",
 ];
 
-#[derive(Args)]
-pub struct BuildArgs {
-    /// The file to read, gzipped or not, or - for standard input
-    pub input: PathBuf,
-
+/// A dictionary to write.
+#[derive(Args, Clone)]
+pub struct WriteArgs {
     /// The dictionary to write, or - for standard output
     #[arg(long, short, value_name = "FILE")]
     pub output: PathBuf,
@@ -123,32 +144,94 @@ pub struct BuildArgs {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
 
-    /// Store the input's bytes as a sequence, one symbol a byte
-    #[arg(long, conflicts_with_all = KEY_FLAGS)]
-    pub sequence: bool,
-
-    /// Format of the input [default: text or Roaring, recognised from its start]
-    #[arg(long)]
-    pub format: Option<Format>,
-
     /// Keys in a cell of the blocked layout: more make it smaller and slower
     #[arg(long, value_name = "N", value_parser = parse_cell_keys)]
     pub cell_keys: Option<u32>,
 
-    /// How a map stores its values
-    #[arg(long, value_name = "CODING", default_value = "auto")]
-    pub value_coding: CodingName,
-
-    /// Threads to build with; the result is the same [default: one for each core]
+    /// Threads to build with, at most four for each core; the result is the same [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
 
     /// Print nothing but errors
     #[arg(long, short)]
     pub quiet: bool,
+}
+
+#[derive(Args)]
+pub struct BuildArgs {
+    /// The file to read, compressed or not, or - for standard input
+    pub input: PathBuf,
+
+    #[command(flatten)]
+    pub write: WriteArgs,
+
+    /// Store the input's bytes as a sequence, one symbol a byte
+    #[arg(long, conflicts_with_all = KEY_FLAGS)]
+    pub sequence: bool,
+
+    /// Format of the input [default: text, Roaring or .npy, recognised from its header]
+    #[arg(long)]
+    pub format: Option<Format>,
+
+    /// How a map stores its values
+    #[arg(long, value_name = "CODING", default_value = "auto")]
+    pub value_coding: CodingName,
+
+    /// Which row counts if a key has several values [default: refuse the input]
+    #[arg(long, value_name = "ROW")]
+    pub duplicates: Option<Duplicates>,
+
+    /// Width of the fingerprints of --key-format text, from 8 to 128 [default: 64]
+    #[arg(long, value_name = "BITS", value_parser = clap::value_parser!(u8).range(8..=128))]
+    pub fingerprint_bits: Option<u8>,
+
+    /// Memory for sorting, such as 500M or 2G; the rest is sorted on disk [default: a quarter of
+    /// what the process may have, up to 1G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    pub memory: Option<u64>,
+
+    /// Make every warning an error
+    #[arg(long)]
+    pub strict: bool,
 
     #[command(flatten, next_help_heading = "Reading text")]
     pub table: TableOptions,
+}
+
+#[derive(Args)]
+#[command(mut_arg("universe", |arg| arg.help(
+    "All keys are below U [default: the largest universe for union, the smallest for intersect, \
+     the first for subtract]"
+)))]
+pub struct CombineArgs {
+    /// The sets, whose keys must have one form
+    #[arg(value_name = "SET", required = true, num_args = 2..)]
+    pub sets: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub write: WriteArgs,
+
+    #[command(flatten)]
+    pub open: OpenArgs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Duplicates {
+    /// The first row that has the key
+    First,
+    /// The last
+    Last,
+}
+
+fn parse_memory(text: &str) -> Result<u64, &'static str> {
+    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = text[digits.len()..].to_ascii_uppercase();
+    let power =
+        ["", "K", "M", "G", "T"].iter().position(|&name| name == unit.trim_end_matches(['I', 'B']));
+    let bytes = power.and_then(|power| digits.parse::<u64>().ok()?.checked_mul(1 << (10 * power)));
+    bytes
+        .filter(|&bytes| bytes >= 1 << 16)
+        .ok_or("expected a size such as 500M or 2G, and at least 64K")
 }
 
 /// The library knows the allowed range, and says it when it builds an empty set.
@@ -204,12 +287,19 @@ pub struct FileArgs {
     /// The dictionary
     pub file: PathBuf,
 
+    #[command(flatten)]
+    pub open: OpenArgs,
+}
+
+/// How to open a dictionary.
+#[derive(Args)]
+pub struct OpenArgs {
     /// Skip the checksum, which reads the whole file; damage may then give wrong answers
     #[arg(long)]
     no_verify: bool,
 }
 
-impl FileArgs {
+impl OpenArgs {
     pub fn checksum(&self) -> Checksum {
         if self.no_verify { Checksum::Skip } else { Checksum::Verify }
     }
@@ -258,5 +348,5 @@ pub struct InfoArgs {
 
 #[test]
 fn the_flags_are_consistent() {
-    <Cli as clap::CommandFactory>::command().debug_assert();
+    Cli::command().debug_assert();
 }

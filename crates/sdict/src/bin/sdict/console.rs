@@ -1,5 +1,6 @@
 //! Messages on standard error.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -15,13 +16,9 @@ pub fn name(path: &Path) -> String {
     if is_dash(path) { "standard input".into() } else { printable(&path.to_string_lossy()).into() }
 }
 
-/// Prints a message. If standard error is closed, there is nobody to tell.
-pub fn report(level: &str, message: &str) {
-    let _ = writeln!(io::stderr(), "{level}: {message}");
-}
-
-pub fn report_notes(notes: &[String]) {
-    notes.iter().for_each(|note| report("note", note));
+/// Prints a line. If standard error is closed, there is nobody to tell.
+pub fn report(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Whether the reader of our output has gone, as `head` does when it has enough.

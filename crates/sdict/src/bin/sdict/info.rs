@@ -3,12 +3,13 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
+use key_forms::KeyForm;
 
 use crate::args::InfoArgs;
 use crate::dictionary::{DictionaryFile, Field, Kind};
 
 pub fn run(args: &InfoArgs) -> Result<()> {
-    let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.checksum())?;
+    let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.open.checksum())?;
     let facts = file.dictionary.facts();
     let mut fields = vec![
         Field::word("kind", facts.kind.name()),
@@ -21,6 +22,18 @@ pub fn run(args: &InfoArgs) -> Result<()> {
     ];
     if facts.kind != Kind::Sequence {
         fields.push(Field::word("key_format", file.form.name()));
+    }
+    match file.form {
+        KeyForm::Signed { .. } => fields.push(Field::number("key_offset", file.form.offset())),
+        KeyForm::Dna { bases, .. } => fields.push(Field::number("bases", bases)),
+        KeyForm::Text { bits } => fields.extend([
+            Field::number("fingerprint_bits", bits),
+            Field::number(
+                "false_positive_rate",
+                format_args!("{:.3e}", file.form.false_positive_rate(facts.len)),
+            ),
+        ]),
+        _ => {}
     }
     fields.extend(facts.details);
     let line = |Field { name, value, is_number }: &Field| match (args.json, is_number) {

@@ -4,12 +4,19 @@
 
 mod args;
 mod build;
+mod combine;
 mod console;
 mod dictionary;
 mod dump;
+mod encode;
 mod info;
 mod output;
+mod progress;
 mod query;
+mod report;
+mod summary;
+mod system;
+mod threads;
 mod universe;
 
 use std::io::{self, Write};
@@ -19,7 +26,11 @@ use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
+use combine::Operation;
 use dictionary::{Checksum, DictionaryFile};
+
+#[global_allocator]
+static ALLOCATOR: system::ExitWhenFull = system::ExitWhenFull;
 
 fn main() -> ExitCode {
     // Bad usage ends here, with status 2.
@@ -27,7 +38,7 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if console::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            console::report("error", &format!("{error:#}"));
+            console::report(format_args!("error: {error:#}"));
             ExitCode::FAILURE
         }
     }
@@ -40,6 +51,9 @@ fn run(command: Command) -> Result<()> {
         Command::Hash(args) => query::run(&args, query::hash),
         Command::Dump(args) => dump::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Union(args) => combine::run(&args, Operation::Union),
+        Command::Intersect(args) => combine::run(&args, Operation::Intersect),
+        Command::Subtract(args) => combine::run(&args, Operation::Subtract),
         Command::Check { file } => {
             let opened = DictionaryFile::open(&file, Checksum::Verify)?;
             let name = console::name(&file);

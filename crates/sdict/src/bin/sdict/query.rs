@@ -1,46 +1,53 @@
 //! `get` and `hash`.
 
+use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Context, Result};
-use clap::CommandFactory;
-use clap::error::ErrorKind;
-use key_forms::Key;
+use key_forms::{FormName, Key};
 use sdict::escape::printable;
 use sdict::input::{Queries, Source};
 
-use crate::args::{Cli, QueryArgs};
+use crate::args::{QueryArgs, usage_error};
 use crate::console;
 use crate::dictionary::{DictionaryFile, Hash, Value};
 
-/// Writes the line that answers one key.
-type Answer = fn(&DictionaryFile, &Key, &mut dyn Write) -> Result<()>;
+/// Writes the line that answers one key, which is shown as given.
+type Answer = fn(&DictionaryFile, &Key, &dyn Display, &mut dyn Write) -> Result<()>;
 
 pub fn run(args: &QueryArgs, answer: Answer) -> Result<()> {
     if console::is_dash(&args.dictionary.file) && args.keys.is_empty() {
-        let message = "standard input is the dictionary, so give the keys as arguments";
-        Cli::command().error(ErrorKind::MissingRequiredArgument, message).exit();
+        usage_error("standard input is the dictionary, so give the keys as arguments");
     }
-    let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.checksum())?;
+    let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.open.checksum())?;
     let mut out = BufWriter::new(io::stdout().lock());
+    let respond = |key: &Key, text: Option<&str>, out: &mut dyn Write| match text {
+        Some(text) => answer(&file, key, &printable(text), out),
+        None => answer(&file, key, &file.form.display(key), out),
+    };
     if args.keys.is_empty() {
         let reading = "standard input";
         let source = Source::new(io::stdin().lock()).context(reading)?;
         let mut queries = Queries::open(source, file.form, &args.text).context(reading)?;
         // Whoever sends the keys may wait for each answer.
         while let Some(key) = queries.next_key(|| Ok(out.flush()?)).context(reading)? {
-            answer(&file, &key, &mut out)?;
+            respond(&key, queries.text(), &mut out)?;
         }
-        console::report_notes(&queries.into_notes());
+        queries.into_remarks().into_iter().for_each(console::report);
     }
     for text in &args.keys {
-        answer(&file, &Queries::parse_argument(text, file.form, &args.text)?, &mut out)?;
+        let key = Queries::parse_argument(text, file.form, &args.text)?;
+        respond(&key, (file.form.name() == FormName::Text).then_some(text), &mut out)?;
     }
     Ok(out.flush()?)
 }
 
-pub fn get(file: &DictionaryFile, key: &Key, out: &mut dyn Write) -> Result<()> {
-    let shown = file.form.display(key);
+pub fn get(
+    file: &DictionaryFile,
+    key: &Key,
+    shown: &dyn Display,
+    out: &mut dyn Write,
+) -> Result<()> {
     match file.dictionary.get(key) {
         None => writeln!(out, "{shown}\tno"),
         Some(Value::None) => writeln!(out, "{shown}\tyes"),
@@ -49,8 +56,12 @@ pub fn get(file: &DictionaryFile, key: &Key, out: &mut dyn Write) -> Result<()> 
     Ok(())
 }
 
-pub fn hash(file: &DictionaryFile, key: &Key, out: &mut dyn Write) -> Result<()> {
-    let shown = file.form.display(key);
+pub fn hash(
+    file: &DictionaryFile,
+    key: &Key,
+    shown: &dyn Display,
+    out: &mut dyn Write,
+) -> Result<()> {
     match file.dictionary.hash(key)? {
         Hash::Key(number) => writeln!(out, "{shown}\tyes\t{number}"),
         Hash::NonKey(number) => writeln!(out, "{shown}\tno\t{number}"),

@@ -3,14 +3,63 @@
 use std::fmt;
 use std::str::FromStr;
 
-use key_forms::{HexForm, NumberStyle, parse_number};
+use anyhow::{Result, ensure};
+use key_forms::{HexForm, Key, KeyForm, NumberStyle, parse_number};
 
 /// The number of possible keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Universe {
     Size(u128),
     /// 2 to this power, which is at least 128.
     Bits(u32),
+}
+
+impl Universe {
+    /// The universe whose last key is `largest`.
+    pub fn up_to(largest: u128) -> Self {
+        largest.checked_add(1).map_or(Self::Bits(u128::BITS), Self::Size)
+    }
+
+    pub fn of_bits(bits: u32) -> Self {
+        1u128.checked_shl(bits).map_or(Self::Bits(bits), Self::Size)
+    }
+
+    pub fn size(self) -> Option<u128> {
+        let Self::Size(size) = self else { return None };
+        Some(size)
+    }
+
+    /// The numbers that are stored for keys of `form` below this universe.
+    pub fn stored(self, form: KeyForm) -> Self {
+        self.shifted(form.offset())
+    }
+
+    /// The universe of keys to which `shift` is added.
+    pub fn shifted(self, shift: u128) -> Self {
+        let Self::Size(size) = self else { return self };
+        size.checked_add(shift).map_or(Self::Bits(u128::BITS), Self::Size)
+    }
+
+    /// Refuses a key of `form` that is not below this universe.
+    pub fn check(self, key: &Key, form: KeyForm) -> Result<()> {
+        let shown = form.display(key);
+        match (key, self.stored(form)) {
+            (Key::Number(number), Self::Size(size)) => ensure!(
+                *number < size,
+                "the key {shown} is not below the universe {self}; raise --universe or leave it out"
+            ),
+            (Key::Number(_), Self::Bits(bits)) => ensure!(
+                bits <= u128::BITS,
+                "the universe {self} is above 2^128, the limit for keys that are numbers"
+            ),
+            (Key::Digest(bytes), _) => ensure!(
+                self == Self::Bits(8 * bytes.len() as u32),
+                "keys such as {shown} have the universe 2^{}, not {self}; leave --universe out",
+                8 * bytes.len()
+            ),
+        }
+        Ok(())
+    }
 }
 
 impl FromStr for Universe {

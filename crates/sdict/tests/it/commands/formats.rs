@@ -62,7 +62,7 @@ fn arrays_in_and_out() {
             1,
             &["entry 3", "2000"],
         );
-        shell.fails("build - -o d", &bytes, 1, &["--format u32"]);
+        shell.fails("build - -o d", &bytes, 1, &[format]);
     }
 }
 

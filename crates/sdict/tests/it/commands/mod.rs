@@ -1,10 +1,19 @@
 //! The binary, run as a user runs it.
 
+mod advice;
+mod binary_inputs;
+mod combining;
+mod exports;
 mod failures;
 mod formats;
+mod forms;
 mod maps;
+mod ranges;
 mod sequences;
 mod sets;
+mod sorting;
+#[cfg(target_os = "linux")]
+mod system;
 mod wide_keys;
 
 use std::collections::BTreeSet;
@@ -77,6 +86,14 @@ impl Shell {
     fn build(&self, input: impl AsRef<[u8]>, flags: &str) -> Vec<u8> {
         self.bytes(&format!("build - -o d {flags}"), input);
         self.read("d")
+    }
+
+    /// Builds `d` without a warning, and returns its dump on one line, without a map's header.
+    #[track_caller]
+    fn rows(&self, input: impl AsRef<[u8]>, flags: &str) -> String {
+        self.build(input, &format!("--strict {flags}"));
+        let dump = self.text("dump d");
+        Vec::from_iter(dump.lines().filter(|&line| line != "key,value")).join("|")
     }
 
     #[track_caller]

@@ -42,7 +42,15 @@ fn build_ends_with_the_size_the_optimum_and_the_difference() {
     }
     assert_eq!(
         outcome.errors,
-        "note: skipped the header on line 1: \"id\"\nnote: skipped 1 repeated row\n"
+        format!(
+            "note: first row (line 2): decimal key 5 from column 1 (\"id\"), no value\n\
+             note: skipped the header on line 1: \"id\"\nnote: skipped 1 repeated row\n\
+             wrote {} bytes: {bits} bits a key, {}% ({} bytes) over the optimum\n\
+             a plain array of 2-byte keys would take 2 bytes\n",
+            bits / 8,
+            (bits - 10) * 10,
+            bits / 8 - 1
+        )
     );
     assert_eq!(shell.bytes("build - -o - --universe 1024", "5"), shell.read("d"));
     assert_eq!(shell.bytes("get - 5", shell.read("d")), b"5\tyes\n");
@@ -172,7 +180,9 @@ fn each_query_is_answered_before_the_next_is_sent() {
 #[test]
 fn help_has_examples_and_completions_have_the_flags() {
     let shell = Shell::new();
-    for command in ["", "build", "get", "hash", "dump", "info", "check", "completions"] {
+    for command in
+        ["", "build", "get", "hash", "dump", "info", "check", "completions", "union", "subtract"]
+    {
         assert!(shell.text(&format!("{command} --help")).contains("Examples:"));
     }
     for name in ["bash", "zsh", "fish", "powershell"] {

@@ -1,7 +1,7 @@
 use std::io::{Read, repeat};
 
 use sdict::input::Source;
-use sdict::limits::{GZIP_FREE_BYTES, LABEL_BYTES};
+use sdict::limits::{FREE_EXPANSION_BYTES, LABEL_BYTES};
 
 use super::{gives, gzip, read, refused};
 
@@ -34,7 +34,7 @@ fn endless_lines_rows_and_comments_are_refused() {
 fn gzip_that_expands_without_end_is_refused() {
     let member = gzip(&b"0\n".repeat(1 << 19));
     let mut source = Source::new(Endless { bytes: &member, rest: b"" }).unwrap();
-    let mut limited = source.by_ref().take(2 * GZIP_FREE_BYTES);
+    let mut limited = source.by_ref().take(2 * FREE_EXPANSION_BYTES);
     let error = std::io::copy(&mut limited, &mut std::io::sink()).unwrap_err();
     assert!(error.to_string().contains("expands"), "{error}");
 }

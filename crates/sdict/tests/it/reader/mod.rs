@@ -12,6 +12,7 @@ use clap::Parser;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use sdict::input::{Source, Table, TableOptions};
+use sdict::remark::Remark;
 
 #[derive(Parser)]
 struct Flags {
@@ -19,18 +20,23 @@ struct Flags {
     options: TableOptions,
 }
 
-/// The rows as `key` or `key=value` with `|` between them, and the notes.
+/// The rows as `key`, `key+more` or `key=value` with `|` between them, and the remarks.
 fn read(input: impl Read, flags: &str) -> Result<(String, String), String> {
     let Flags { options } =
         Flags::parse_from(["sdict"].into_iter().chain(flags.split_whitespace()));
     let attempt = || -> anyhow::Result<_> {
-        let mut table = Table::open(Source::new(input)?, &options)?;
+        let mut table = Table::open(Source::of_keys(input, false)?, &options)?;
         let mut rows = Vec::new();
         while let Some(row) = table.next_row()? {
             let value = row.value.map(|value| format!("={value}")).unwrap_or_default();
-            rows.push(format!("{}{value}", row.form.display(&row.key)));
+            let more =
+                if row.keys.more > 0 { format!("+{}", row.keys.more) } else { String::new() };
+            rows.push(format!("{}{more}{value}", row.form.display(&row.keys.first)));
         }
-        Ok((rows.join("|"), table.into_notes().join("\n")))
+        Ok((
+            rows.join("|"),
+            Vec::from_iter(table.into_remarks().iter().map(Remark::to_string)).join("\n"),
+        ))
     };
     attempt().map_err(|error| format!("{error:#}"))
 }

@@ -1,195 +1,179 @@
 //! `build`.
 
-mod progress;
+mod duplicates;
+mod fingerprints;
+mod read;
+mod row;
 mod rows;
+mod sort;
 mod spool;
-mod summary;
 mod values;
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
-use anyhow::{Context, Result, ensure};
-use key_forms::KeyForm;
-use sdict::escape::excerpt;
-use sdict::input::{Format, Source, TableOptions};
-use sdict::limits;
-use succinct_dict::{KeyType, Sequence, Stored, WideMap, WideSet};
+use anyhow::{Context, Result};
+use key_forms::{FormName, Key, KeyForm};
+use sdict::input::{Format, Source};
+use sdict::remark::counted;
+use succinct_dict::{KeyType, Sequence};
 
-use crate::args::BuildArgs;
-use crate::dictionary::{Facts, StoredKey, map_facts, sequence_facts, set_facts};
+use crate::args::{BuildArgs, usage_error};
+use crate::dictionary::{StoredKey, sequence_facts};
+use crate::encode::{Encoded, Encoder};
+use crate::output::Output;
+use crate::report::Report;
 use crate::universe::Universe;
-use crate::{console, output};
-use progress::Progress;
-use rows::{Input, Rows};
-use spool::Entry;
+use crate::{console, threads};
+use read::Input;
+use row::Entry;
+use rows::Rows;
+use sort::Scratch;
 use values::Values;
 
 pub fn run(args: &BuildArgs) -> Result<()> {
-    output::check(&args.output, &args.input, true)?;
-    if let Some(threads) = args.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global()?;
+    let has_text_keys = args.table.key_format == Some(FormName::Text);
+    if args.fingerprint_bits.is_some() && !has_text_keys {
+        usage_error("--fingerprint-bits needs --key-format text");
     }
-    let progress = Progress::new(args.quiet);
-    let (built, notes) = build(args, &progress).with_context(|| console::name(&args.input))?;
-    progress.stage("writing");
-    output::write(&args.output, built.write)?;
-    drop(progress);
-    if !args.quiet {
-        console::report_notes(&notes);
-        let mut out: Box<dyn Write> = if output::is_stdout(&args.output) {
-            Box::new(io::stderr())
-        } else {
-            Box::new(io::stdout())
-        };
-        writeln!(out, "{}", summary::summary(&built.facts))?;
+    if has_text_keys && (args.write.universe.is_some() || args.table.ranges) {
+        usage_error("--key-format text has no --ranges, and --fingerprint-bits for its --universe");
     }
-    Ok(())
+    let output = Output::open(&args.write.output, &[&args.input], true)?;
+    let threads = threads::start(args.write.threads)?;
+    let report = Report::new(&output, args.write.quiet, args.strict);
+    report.say(threads)?;
+    let scratch = Scratch::new(args.memory, output.scratch_directory());
+    let build = Build { args, scratch, report: &report };
+    let encoded = build.run().with_context(|| console::name(&args.input))?;
+    report.finish(encoded, &output)
 }
 
-type WriteFile = dyn FnOnce(&mut dyn Write) -> io::Result<()>;
-
-/// A dictionary that is ready to be saved.
-struct Built {
-    facts: Facts,
-    write: Box<WriteFile>,
+struct Build<'a> {
+    args: &'a BuildArgs,
+    scratch: Scratch,
+    report: &'a Report,
 }
 
-impl Built {
-    fn new(facts: Facts, dictionary: impl Stored + 'static, form: KeyForm) -> Self {
-        Self { facts, write: Box::new(move |out| dictionary.write_tagged(out, form.tag())) }
-    }
-}
-
-/// Returns the dictionary, and notes on what reading skipped or assumed.
-fn build(args: &BuildArgs, progress: &Progress) -> Result<(Built, Vec<String>)> {
-    let source = open_input(args, progress)?;
-    if args.sequence {
-        return Ok((build_sequence(args, source, progress)?, Vec::new()));
-    }
-    let is_dictionary = succinct_dict::Header::read(source.head()).is_ok();
-    ensure!(!is_dictionary, "the input is a dictionary; to build it anew, pipe it from sdict dump");
-    let format = args.format.map_or_else(|| Format::detect(source.head()), Ok)?;
-    ensure!(
-        format == Format::Text || args.table == TableOptions::default(),
-        "the input is binary; leave out the flags for reading text, or convert it to text"
-    );
-    let rows = Rows::new(args.universe, output::directory(&args.output).to_owned());
-    let Input { rows, values, mut notes } = match format {
-        Format::Text => Input::read_text(source, &args.table, rows)?,
-        binary => Input::read_binary(source, binary, rows)?,
-    };
-    let read = rows.read;
-    let build = match rows.key_type()? {
-        KeyType::U64 => build_keyed::<u64>,
-        KeyType::U128 => build_keyed::<u128>,
-        _ => build_keyed::<Vec<u8>>,
-    };
-    progress.stage("sorting");
-    let built = build(args, rows, values, progress)?;
-    match (read, read - built.facts.len) {
-        (0, _) => notes.push("the input has no keys".into()),
-        (_, 0) => {}
-        (_, 1) => notes.push("skipped 1 repeated row".into()),
-        (_, repeats) => notes.push(format!("skipped {repeats} repeated rows")),
-    }
-    Ok((built, notes))
-}
-
-fn open_input(args: &BuildArgs, progress: &Progress) -> Result<Source<'static>> {
-    let free_bytes =
-        if args.sequence { limits::GZIP_FREE_SYMBOLS } else { limits::GZIP_FREE_BYTES };
-    if console::is_dash(&args.input) {
-        return Ok(Source::with_free_bytes(
-            progress.reading(io::stdin().lock(), None),
-            free_bytes,
-        )?);
-    }
-    let file = File::open(&args.input)?;
-    let len = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-    Ok(Source::with_free_bytes(progress.reading(file, len), free_bytes)?)
-}
-
-fn build_sequence(args: &BuildArgs, mut source: Source<'_>, progress: &Progress) -> Result<Built> {
-    let mut bytes = Vec::new();
-    source.read_to_end(&mut bytes)?;
-    progress.stage("encoding");
-    let builder = Sequence::builder().layout(args.layout.into()).seed(args.seed);
-    let sequence = builder.build(bytes.into_iter().map(u32::from))?;
-    Ok(Built::new(sequence_facts(&sequence), sequence, KeyForm::Decimal))
-}
-
-/// Gives a builder of sets or of maps the options that both have.
-macro_rules! configured {
-    ($builder:expr, $args:expr, $universe:expr) => {{
-        let builder = $builder.layout($args.layout.into()).seed($args.seed);
-        let builder = match $universe {
-            Some(Universe::Size(size)) => builder.universe(size),
-            Some(Universe::Bits(bits)) => builder.key_bits(bits),
-            None => builder,
-        };
-        match $args.cell_keys {
-            Some(cell_keys) => builder.cell_keys(cell_keys),
-            None => builder,
+impl Build<'_> {
+    fn run(&self) -> Result<Encoded> {
+        let input = self.open_input()?;
+        if self.args.sequence {
+            return self.sequence(Source::of_symbols(input)?);
         }
-    }};
-}
-
-fn build_keyed<K: StoredKey>(
-    args: &BuildArgs,
-    rows: Rows,
-    values: Option<Values>,
-    progress: &Progress,
-) -> Result<Built> {
-    match values {
-        None => build_set::<K>(args, rows, progress),
-        Some(values) => build_map::<K>(args, rows, values, progress),
+        let source = Source::of_keys(input, self.args.format.is_some_and(Format::is_raw))?;
+        let Input { rows, values, longest_range } =
+            read::read(source, self.args, &self.scratch, self.report)?;
+        self.report.progress.stage("sorting");
+        let rows = self.cut_fingerprints(rows, values.as_ref())?;
+        let (keys, encoder) = (rows.keys, self.encoder(&rows));
+        let is_bytes = match rows.largest {
+            Some(Key::Number(_)) => false,
+            _ => rows.largest.is_some() || encoder.universe > Some(Universe::Bits(u128::BITS)),
+        };
+        let encoded = match encoder.number_type() {
+            _ if keys > rows.read.into() => {
+                if let Some(line) = longest_range {
+                    encoder.check_expansion(keys).with_context(|| format!("line {line}"))?;
+                }
+                self.set_of_ranges(rows, &encoder)
+            }
+            _ if is_bytes => self.keyed::<Vec<u8>>(rows, values, &encoder),
+            KeyType::U64 => self.keyed::<u64>(rows, values, &encoder),
+            _ => self.keyed::<u128>(rows, values, &encoder),
+        }?;
+        let repeated = if longest_range.is_some() { "repeated key" } else { "repeated row" };
+        match keys - u128::from(encoded.facts.len) {
+            _ if keys == 0 => self.report.note("the input has no keys")?,
+            0 => {}
+            repeats => self.report.note(format!("skipped {}", counted(repeats, repeated)))?,
+        }
+        Ok(encoded)
     }
-}
 
-fn build_set<K: StoredKey>(args: &BuildArgs, rows: Rows, progress: &Progress) -> Result<Built> {
-    let (form, universe) = (rows.form, rows.universe());
-    let sorted = rows.sort::<K, ()>(drop, |_, (), ()| Ok(()))?;
-    let mut stream = configured!(WideSet::<K>::builder(), args, universe).stream();
-    sorted.for_each(progress, |key, ()| Ok(stream.push(key)?))?;
-    progress.stage("encoding");
-    let set = stream.finish()?;
-    Ok(Built::new(set_facts(&set), set, form))
-}
-
-fn build_map<K: StoredKey>(
-    args: &BuildArgs,
-    rows: Rows,
-    values: Values,
-    progress: &Progress,
-) -> Result<Built> {
-    let (form, universe) = (rows.form, rows.universe());
-    let entry = |entry: Option<Entry>| entry.expect("every row of a map has an entry");
-    let sorted = rows.sort::<K, Entry>(entry, |key, first, later| {
-        ensure!(
-            first.value == later.value,
-            "line {}: the key {} has the value {}, but on line {} it has {}; remove one of the rows",
-            later.line,
-            form.display(&key.clone().into_key()),
-            excerpt(&values.text(later.value)),
-            first.line,
-            excerpt(&values.text(first.value))
-        );
-        Ok(())
-    })?;
-    let mut table = values.table(sorted.len());
-    drop(values);
-    let mut builder =
-        configured!(WideMap::<K>::builder(), args, universe).value_coding(args.value_coding.into());
-    if let Some(table) = &mut table {
-        builder = builder.labels(std::mem::take(&mut table.texts));
+    fn open_input(&self) -> Result<Box<dyn Read>> {
+        let progress = &self.report.progress;
+        if console::is_dash(&self.args.input) {
+            return Ok(Box::new(progress.reading(io::stdin().lock(), None)));
+        }
+        let file = File::open(&self.args.input)?;
+        let len = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+        Ok(Box::new(progress.reading(file, len)))
     }
-    let mut stream = builder.stream();
-    drop(builder);
-    sorted.for_each(progress, |key, entry| {
-        Ok(stream.push(key, values::code(table.as_ref(), entry.value))?)
-    })?;
-    progress.stage("encoding");
-    let map = stream.finish()?;
-    Ok(Built::new(map_facts(&map), map, form))
+
+    fn sequence(&self, mut source: Source<'_>) -> Result<Encoded> {
+        let mut bytes = Vec::new();
+        source.read_to_end(&mut bytes)?;
+        self.report.progress.stage("encoding");
+        let builder =
+            Sequence::builder().layout(self.args.write.layout.into()).seed(self.args.write.seed);
+        let sequence = builder.build(bytes.into_iter().map(u32::from))?;
+        Ok(Encoded::new(sequence_facts(&sequence), sequence, KeyForm::Decimal))
+    }
+
+    fn cut_fingerprints(&self, rows: Rows, values: Option<&Values>) -> Result<Rows> {
+        let Self { args, scratch, report } = self;
+        let bits = args.fingerprint_bits.unwrap_or(u64::BITS as u8);
+        match values {
+            _ if rows.form.name() != FormName::Text => Ok(rows),
+            None => fingerprints::cut(rows, bits, scratch, &|_, (), ()| Ok(()), report),
+            Some(values) => {
+                let resolve = duplicates::resolver(args.duplicates, rows.form, values);
+                fingerprints::cut(rows, bits, scratch, &resolve, report)
+            }
+        }
+    }
+
+    /// A builder that knows the universe need not hold wide keys until it has seen the last.
+    fn encoder(&self, rows: &Rows) -> Encoder<'_> {
+        let asked = self.args.write.universe.map(|universe| universe.stored(rows.form));
+        let universe = asked
+            .or(rows.form.universe_bits().map(Universe::of_bits))
+            .or_else(|| rows.largest.as_ref()?.to_number().map(Universe::up_to));
+        Encoder {
+            args: &self.args.write,
+            form: rows.form,
+            universe,
+            progress: &self.report.progress,
+        }
+    }
+
+    fn set_of_ranges(&self, rows: Rows, encoder: &Encoder<'_>) -> Result<Encoded> {
+        let len = rows.read;
+        let sorted = rows.sort::<u128, u128>(&self.scratch, &|_, _, longer| Ok(longer))?;
+        let runs = sorted.rows().map(|row| row.map(|(first, more)| (first, first + more)));
+        encoder.set_of_runs(encoder.progress.count("packing", len, runs))
+    }
+
+    fn keyed<K: StoredKey>(
+        &self,
+        rows: Rows,
+        values: Option<Values>,
+        encoder: &Encoder<'_>,
+    ) -> Result<Encoded> {
+        let (len, progress) = (rows.read, encoder.progress);
+        let Some(values) = values else {
+            let sorted = rows.sort::<K, ()>(&self.scratch, &|_, (), ()| Ok(()))?;
+            return encoder.set(move |stream| {
+                progress
+                    .count("packing", len, sorted.rows())
+                    .try_for_each(|row| Ok(stream.push(row?.0)?))
+            });
+        };
+        let resolve = duplicates::resolver(self.args.duplicates, rows.form, &values);
+        let sorted = rows.sort::<K, Entry>(&self.scratch, &resolve)?;
+        // Which numbers there are, and which labels outlast their duplicates, takes a pass.
+        let mut table =
+            match self.args.duplicates.is_none().then(|| values.table_of_labels()).flatten() {
+                None => values.table(sorted.rows().map(|row| Ok(row?.1.value)), &self.scratch)?,
+                table => table,
+            };
+        let labels = table.as_mut().map(|table| std::mem::take(&mut table.texts));
+        encoder.map(labels, self.args.value_coding.into(), move |stream| {
+            progress.count("packing", len, sorted.rows()).try_for_each(|row| {
+                let (key, entry) = row?;
+                Ok(stream.push(key, values::code(table.as_ref(), entry.value))?)
+            })
+        })
+    }
 }

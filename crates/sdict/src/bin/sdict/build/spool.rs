@@ -1,153 +1,207 @@
-//! The rows between reading and building.
+//! Rows between reading and building.
 //!
 //! Only the last row shows whether a file is sorted, how wide its keys are and which labels it has,
 //! and standard input cannot be read twice. So rows are packed, as differences, into a temporary
-//! file without a name. Memory holds one block of it.
+//! file without a name. So are the sorted parts of an input that is too large to sort at once.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use key_forms::Key;
 
-use super::values::Draft;
+use super::row::{Draft, Entry, Row};
+
+/// What one reader holds. A merge may have hundreds.
+const BLOCK_BYTES: usize = 1 << 16;
 
 /// About a million rows: smaller inputs never touch the disk.
-const BLOCK_BYTES: usize = 4 << 20;
+const HELD_BYTES: usize = 4 << 20;
 
-const NO_SPACE: &str = "cannot keep the rows in a temporary file beside the output";
-
-/// A map's value, and the line that gave it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
-    pub line: u64,
-    pub value: Draft,
-}
-
-/// The rows of one input: all with an entry or all without, and all with keys of one type and length.
+/// Rows that all have an entry or all have none, with keys of one type and length.
 pub struct Spool {
-    /// Where the temporary file goes. The system's own directory is often in memory.
     directory: PathBuf,
-    block_bytes: usize,
+    held_bytes: usize,
     file: Option<File>,
-    /// The lengths of the blocks in the file.
-    written: Vec<usize>,
-    block: Vec<u8>,
+    file_len: u64,
+    /// What follows the bytes in the file.
+    held: Vec<u8>,
+    /// Each can be unpacked by itself. One more is being filled.
+    blocks: Vec<Block>,
+    /// The start of that one in `held`.
+    open_start: usize,
     digest_len: Option<usize>,
     has_entries: bool,
+    has_ranges: bool,
     previous: Previous,
+}
+
+struct Block {
+    bytes: Range<u64>,
+    has_ranges: bool,
 }
 
 /// What the next row is stored as a difference from.
 #[derive(Default)]
 struct Previous {
     key: u128,
-    line: u64,
+    line: u128,
 }
 
 impl Spool {
+    /// The temporary file goes to `directory`.
     pub fn new(directory: PathBuf) -> Self {
         Self {
             directory,
-            block_bytes: BLOCK_BYTES,
+            held_bytes: HELD_BYTES,
             file: None,
-            written: Vec::new(),
-            block: Vec::new(),
+            file_len: 0,
+            held: Vec::new(),
+            blocks: Vec::new(),
+            open_start: 0,
             digest_len: None,
             has_entries: false,
+            has_ranges: false,
             previous: Previous::default(),
         }
     }
 
-    pub fn push(&mut self, key: &Key, entry: Option<Entry>) -> Result<()> {
-        match key {
-            Key::Number(number) => {
-                let step = number.wrapping_sub(self.previous.key) as i128;
-                // The sign goes to the lowest bit, so that short steps back are short too.
-                push_number(&mut self.block, (step << 1 ^ step >> 127) as u128);
-                self.previous.key = *number;
-            }
+    #[inline]
+    pub fn push(&mut self, row: &Row) -> Result<()> {
+        if (row.more > 0 && !self.has_ranges) || self.held.len() - self.open_start >= BLOCK_BYTES {
+            self.end_block()?;
+            self.has_ranges |= row.more > 0;
+        }
+        match &row.key {
+            Key::Number(number) => push_step(&mut self.held, &mut self.previous.key, *number),
             Key::Digest(bytes) => {
                 self.digest_len = Some(bytes.len());
-                self.block.extend_from_slice(bytes);
+                self.held.extend_from_slice(bytes);
             }
         }
-        if let Some(Entry { line, value }) = entry {
-            self.has_entries = true;
-            push_number(&mut self.block, (line - self.previous.line).into());
-            self.previous.line = line;
-            push_number(
-                &mut self.block,
-                match value {
-                    Draft::Number(number) => u128::from(number) << 1,
-                    Draft::Label(index) => u128::from(index) << 1 | 1,
-                },
-            );
+        if self.has_ranges {
+            push_number(&mut self.held, row.more);
         }
-        if self.block.len() >= self.block_bytes {
-            self.write_block().context(NO_SPACE)?;
+        if let Some(Entry { line, value }) = row.entry {
+            self.has_entries = true;
+            push_step(&mut self.held, &mut self.previous.line, line.into());
+            let packed = match value {
+                Draft::Number(number) => u128::from(number) << 1,
+                Draft::Label(index) => u128::from(index) << 1 | 1,
+            };
+            push_number(&mut self.held, packed);
         }
         Ok(())
     }
 
-    fn write_block(&mut self) -> io::Result<()> {
+    /// Makes the rows so far readable, and returns the number of blocks that they fill.
+    pub fn end_block(&mut self) -> Result<usize> {
+        let [start, end] = [self.open_start, self.held.len()].map(|at| self.file_len + at as u64);
+        if start < end {
+            self.blocks.push(Block { bytes: start..end, has_ranges: self.has_ranges });
+        }
+        if self.held.len() >= self.held_bytes {
+            self.write_held().with_context(|| {
+                format!("cannot keep the rows in a temporary file in {:?}", self.directory)
+            })?;
+        }
+        (self.open_start, self.previous) = (self.held.len(), Previous::default());
+        Ok(self.blocks.len())
+    }
+
+    fn write_held(&mut self) -> io::Result<()> {
         let file = match &mut self.file {
             Some(file) => file,
-            none => none
-                .insert(tempfile::tempfile_in(&self.directory).or_else(|_| tempfile::tempfile())?),
+            none => none.insert(tempfile::tempfile_in(&self.directory)?),
         };
-        file.write_all(&self.block)?;
-        self.written.push(self.block.len());
-        self.block.clear();
+        file.seek(SeekFrom::Start(self.file_len))?;
+        file.write_all(&self.held)?;
+        self.file_len += self.held.len() as u64;
+        self.held.clear();
         Ok(())
     }
 
-    /// Passes the rows to `each`, in their order.
-    pub fn replay(mut self, mut each: impl FnMut(Key, Option<Entry>) -> Result<()>) -> Result<()> {
-        self.previous = Previous::default();
-        if let Some(mut file) = self.file.take() {
-            file.rewind()?;
-            let mut block = Vec::new();
-            for len in std::mem::take(&mut self.written) {
-                block.resize(len, 0);
-                file.read_exact(&mut block).context("cannot read back the temporary file")?;
-                self.unpack(&block, &mut each)?;
-            }
-        }
-        let last = std::mem::take(&mut self.block);
-        self.unpack(&last, &mut each)
-    }
-
-    fn unpack(
-        &mut self,
-        mut block: &[u8],
-        each: &mut impl FnMut(Key, Option<Entry>) -> Result<()>,
-    ) -> Result<()> {
-        while !block.is_empty() {
-            let key = if let Some(digest) = self.digest_len.and_then(|len| block.split_off(..len)) {
-                Key::Digest(digest.to_vec())
-            } else {
-                let folded = take_number(&mut block);
-                let step = folded >> 1 ^ (folded & 1).wrapping_neg();
-                self.previous.key = self.previous.key.wrapping_add(step);
-                Key::Number(self.previous.key)
-            };
-            let entry = self.has_entries.then(|| {
-                self.previous.line += take_number(&mut block) as u64;
-                let value = match take_number(&mut block) {
-                    packed if packed & 1 == 0 => Draft::Number((packed >> 1) as u64),
-                    packed => Draft::Label((packed >> 1) as u32),
-                };
-                Entry { line: self.previous.line, value }
-            });
-            each(key, entry)?;
-        }
-        Ok(())
+    /// The rows of these blocks, in their order.
+    pub fn rows(&self, blocks: Range<usize>) -> SpoolRows<'_> {
+        let (bytes, previous) = Default::default();
+        SpoolRows { spool: self, blocks, bytes, at: 0, has_ranges: false, previous }
     }
 }
 
+pub struct SpoolRows<'a> {
+    spool: &'a Spool,
+    blocks: Range<usize>,
+    bytes: Vec<u8>,
+    at: usize,
+    has_ranges: bool,
+    previous: Previous,
+}
+
+impl SpoolRows<'_> {
+    fn load(&mut self, index: usize) -> io::Result<()> {
+        let Block { bytes, has_ranges } = &self.spool.blocks[index];
+        let len = (bytes.end - bytes.start) as usize;
+        (self.at, self.has_ranges, self.previous) = (0, *has_ranges, Previous::default());
+        self.bytes.resize(len, 0);
+        match (bytes.start.checked_sub(self.spool.file_len), self.spool.file.as_ref()) {
+            (None, Some(mut file)) => {
+                file.seek(SeekFrom::Start(bytes.start))?;
+                file.read_exact(&mut self.bytes)
+            }
+            (start, _) => {
+                (&self.spool.held[start.unwrap_or(0) as usize..]).read_exact(&mut self.bytes)
+            }
+        }
+    }
+}
+
+impl Iterator for SpoolRows<'_> {
+    type Item = Result<Row>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Result<Row>> {
+        if self.at == self.bytes.len() {
+            let index = self.blocks.next()?;
+            if let Err(error) = self.load(index).context("cannot read back the temporary file") {
+                return Some(Err(error));
+            }
+        }
+        let mut rest = &self.bytes[self.at..];
+        let key = match self.spool.digest_len.and_then(|len| rest.split_off(..len)) {
+            Some(digest) => Key::Digest(digest.to_vec()),
+            None => Key::Number(take_step(&mut rest, &mut self.previous.key)),
+        };
+        let more = if self.has_ranges { take_number(&mut rest) } else { 0 };
+        let entry = self.spool.has_entries.then(|| Entry {
+            line: take_step(&mut rest, &mut self.previous.line) as u64,
+            value: match take_number(&mut rest) {
+                packed if packed & 1 == 0 => Draft::Number((packed >> 1) as u64),
+                packed => Draft::Label((packed >> 1) as u32),
+            },
+        });
+        self.at = self.bytes.len() - rest.len();
+        Some(Ok(Row { key, more, entry }))
+    }
+}
+
+#[inline]
+fn push_step(block: &mut Vec<u8>, previous: &mut u128, number: u128) {
+    let step = number.wrapping_sub(std::mem::replace(previous, number)) as i128;
+    // The sign goes to the lowest bit, so that short steps back are short too.
+    push_number(block, (step << 1 ^ step >> 127) as u128);
+}
+
+#[inline]
+fn take_step(block: &mut &[u8], previous: &mut u128) -> u128 {
+    let folded = take_number(block);
+    *previous = previous.wrapping_add(folded >> 1 ^ (folded & 1).wrapping_neg());
+    *previous
+}
+
 /// Seven bits a byte, lowest first; the top bit says that more follow.
+#[inline]
 fn push_number(block: &mut Vec<u8>, mut number: u128) {
     while number >= 0x80 {
         block.push(number as u8 | 0x80);
@@ -156,6 +210,7 @@ fn push_number(block: &mut Vec<u8>, mut number: u128) {
     block.push(number as u8);
 }
 
+#[inline]
 fn take_number(block: &mut &[u8]) -> u128 {
     let len = block.iter().position(|&byte| byte < 0x80).map_or(block.len(), |last| last + 1);
     let bytes;
@@ -170,20 +225,22 @@ fn rows_come_back_from_several_blocks() {
     let values = [Draft::Number(u64::MAX), Draft::Label(3), Draft::Number(0)];
     for keys in [&numbers[..], &digests] {
         for is_map in [false, true] {
-            let entry = |row: usize| Entry { line: (row * row) as u64, value: values[row % 3] };
-            let rows = keys.iter().cycle().take(100).enumerate();
-            let rows: Vec<_> =
-                rows.map(|(row, key)| (key.clone(), is_map.then(|| entry(row)))).collect();
-            let mut spool = Spool { block_bytes: 50, ..Spool::new(std::env::temp_dir()) };
-            rows.iter().for_each(|(key, entry)| spool.push(key, *entry).unwrap());
-            assert!(spool.written.len() > 1);
-            let mut replayed = Vec::new();
-            let keep = |key, entry| {
-                replayed.push((key, entry));
-                Ok(())
+            let entry =
+                |row: usize| Entry { line: (row * row % 1000) as u64, value: values[row % 3] };
+            let row = |(row, key): (usize, &Key)| Row {
+                key: key.clone(),
+                more: (row / 50 * row % 7) as u128,
+                entry: is_map.then(|| entry(row)),
             };
-            spool.replay(keep).unwrap();
-            assert_eq!(replayed, rows);
+            let rows: Vec<_> = keys.iter().cycle().take(100).enumerate().map(row).collect();
+            let mut spool = Spool { held_bytes: 300, ..Spool::new(std::env::temp_dir()) };
+            for part in rows.chunks(7) {
+                part.iter().for_each(|row| spool.push(row).unwrap());
+                spool.end_block().unwrap();
+            }
+            assert!(spool.blocks.len() > 1 && spool.file_len > 0);
+            let replayed: Result<Vec<_>> = spool.rows(0..spool.blocks.len()).collect();
+            assert_eq!(replayed.unwrap(), rows);
         }
     }
 }

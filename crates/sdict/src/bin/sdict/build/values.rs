@@ -1,12 +1,13 @@
 //! The values of a map: numbers stored as they are, or a table of the distinct ones.
 
-use std::collections::HashSet;
-
 use anyhow::{Result, ensure};
 use binom_approx::lg;
 use indexmap::IndexSet;
 use sdict::escape::excerpt;
 use sdict::limits;
+
+use super::row::Draft;
+use super::sort::{Scratch, Sorter};
 
 /// What a label costs beside its text: the position of its end in a table of some kilobytes.
 const LABEL_END_BITS: f64 = 16.0;
@@ -14,56 +15,42 @@ const LABEL_END_BITS: f64 = 16.0;
 /// What a table of labels costs beside the labels.
 const TABLE_HEAD_BITS: f64 = 48.0;
 
-/// A value before all are known. Two are equal exactly when their texts are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Draft {
-    /// A number that prints exactly as it was written.
-    Number(u64),
-    /// Any other text, numbered in order of appearance.
-    Label(u32),
-}
+/// Numbers that are remembered as seen, so that a few distinct ones need no sorting.
+const RECENT_NUMBERS: usize = 1 << 12;
 
-/// Collects the distinct values.
+const WAY_OUT: &str = "store whole numbers that refer to the labels instead";
+
+/// Collects the distinct labels.
 pub struct Values {
-    /// It stops growing once it is over the limit.
-    numbers: HashSet<u64>,
-    largest: u64,
     labels: IndexSet<Box<str>>,
     label_bytes: usize,
+    has_numbers: bool,
     max_distinct: usize,
 }
 
 impl Values {
     pub fn new(max_distinct: usize) -> Self {
-        let (numbers, labels) = Default::default();
-        Self { numbers, largest: 0, labels, label_bytes: 0, max_distinct }
+        Self { labels: IndexSet::new(), label_bytes: 0, has_numbers: false, max_distinct }
     }
 
     pub fn add(&mut self, text: &str) -> Result<Draft> {
         let canonical = text == "0" || !text.starts_with(['0', '+']);
-        let draft = if let Some(number) = text.parse::<u64>().ok().filter(|_| canonical) {
-            self.largest = self.largest.max(number);
-            if self.numbers.len() <= self.max_distinct {
-                self.numbers.insert(number);
-            }
-            Draft::Number(number)
-        } else {
-            Draft::Label(self.labels.get_index_of(text).unwrap_or_else(|| {
-                self.label_bytes += text.len();
-                self.labels.insert_full(text.into()).0
-            }) as u32)
-        };
-        let distinct = self.numbers.len() + self.labels.len();
+        if let Some(number) = text.parse::<u64>().ok().filter(|_| canonical) {
+            self.has_numbers = true;
+            return Ok(Draft::Number(number));
+        }
+        let index = self.labels.get_index_of(text).unwrap_or_else(|| {
+            self.label_bytes += text.len();
+            self.labels.insert_full(text.into()).0
+        });
         ensure!(
-            self.labels.is_empty()
-                || (distinct <= self.max_distinct && self.label_bytes <= limits::LABEL_TABLE_BYTES),
-            "the value {} passes the limit of {} distinct labels or {} bytes of them; \
-             store whole numbers that refer to the labels instead",
+            self.labels.len() <= self.max_distinct && self.label_bytes <= limits::LABEL_TABLE_BYTES,
+            "the value {} passes the limit of {} distinct labels or {} bytes of them; {WAY_OUT}",
             excerpt(text),
             self.max_distinct,
             limits::LABEL_TABLE_BYTES
         );
-        Ok(draft)
+        Ok(Draft::Label(index as u32))
     }
 
     pub fn text(&self, draft: Draft) -> String {
@@ -73,34 +60,70 @@ impl Values {
         }
     }
 
-    /// The table for a map of `len` keys, unless storing the numbers as they are is no larger.
-    pub fn table(&self, len: u64) -> Option<LabelTable> {
-        if self.labels.is_empty() && !self.table_pays(len) {
-            return None;
+    /// The table of all labels, if there is nothing else. Every one must be stored.
+    pub fn table_of_labels(&self) -> Option<LabelTable> {
+        (!self.has_numbers && !self.labels.is_empty())
+            .then(|| self.table_with(Vec::new(), (0..self.labels.len()).collect()))
+    }
+
+    /// The table for a map that stores these `drafts`, unless storing the numbers as they are is no
+    /// larger.
+    pub fn table(
+        &self,
+        drafts: impl Iterator<Item = Result<Draft>>,
+        scratch: &Scratch,
+    ) -> Result<Option<LabelTable>> {
+        // The rows may be in memory too, at four times the size of their numbers.
+        let scratch = Scratch { memory_bytes: scratch.memory_bytes / 4, ..scratch.clone() };
+        let mut numbers = Sorter::<u64, ()>::new(&scratch, 0, &|_, (), ()| Ok(()));
+        let (mut recent, mut is_stored) =
+            (vec![None; RECENT_NUMBERS], vec![false; self.labels.len()]);
+        let mut len = 0u64;
+        for draft in drafts {
+            len += 1;
+            match draft? {
+                Draft::Label(index) => is_stored[index as usize] = true,
+                Draft::Number(number) => {
+                    if recent[number as usize % RECENT_NUMBERS].replace(number) != Some(number) {
+                        numbers.push(number, ())?;
+                    }
+                }
+            }
         }
+        numbers.finish()?;
+        let distinct_numbers = || numbers.rows().map(|row| row.map(|(number, ())| number));
+        let (mut distinct, mut digits, mut largest) = (0, 0u64, 0);
+        for number in distinct_numbers().take(self.max_distinct + 1) {
+            largest = number?;
+            distinct += 1;
+            digits += u64::from(largest.checked_ilog10().unwrap_or(0)) + 1;
+        }
+        let labels: Vec<usize> = (0..is_stored.len()).filter(|&index| is_stored[index]).collect();
+        let fits = distinct + labels.len() <= self.max_distinct;
+        let table_bits = TABLE_HEAD_BITS + 8.0 * digits as f64 + LABEL_END_BITS * distinct as f64;
+        let saved_bits = || len as f64 * (lg(largest as f64 + 1.0) - lg(distinct as f64));
+        if labels.is_empty() && !(distinct > 0 && fits && saved_bits() > table_bits) {
+            return Ok(None);
+        }
+        ensure!(
+            fits,
+            "the values pass the limit of {} distinct labels, since some are no numbers; {WAY_OUT}",
+            self.max_distinct
+        );
+        Ok(Some(self.table_with(distinct_numbers().collect::<Result<_>>()?, labels)))
+    }
+
+    /// The table of the ascending `numbers`, and of the labels that have these indices.
+    fn table_with(&self, numbers: Vec<u64>, mut labels: Vec<usize>) -> LabelTable {
         // Sorted, so that the order of the rows does not change the file.
-        let mut numbers: Vec<u64> = self.numbers.iter().copied().collect();
-        numbers.sort_unstable();
-        let mut order: Vec<usize> = (0..self.labels.len()).collect();
-        order.sort_unstable_by_key(|&index| &self.labels[index]);
-        let mut label_codes = vec![0; order.len()];
+        labels.sort_unstable_by_key(|&index| &self.labels[index]);
+        let mut label_codes = vec![0; self.labels.len()];
         let mut texts: Vec<String> = numbers.iter().map(u64::to_string).collect();
-        for index in order {
+        for index in labels {
             label_codes[index] = texts.len() as u64;
             texts.push(self.labels[index].to_string());
         }
-        Some(LabelTable { texts, numbers, label_codes })
-    }
-
-    fn table_pays(&self, len: u64) -> bool {
-        let distinct = self.numbers.len();
-        if distinct == 0 || distinct > self.max_distinct {
-            return false;
-        }
-        let digits: u64 =
-            self.numbers.iter().map(|n| u64::from(n.checked_ilog10().unwrap_or(0)) + 1).sum();
-        let table = TABLE_HEAD_BITS + 8.0 * digits as f64 + LABEL_END_BITS * distinct as f64;
-        len as f64 * (lg(self.largest as f64 + 1.0) - lg(distinct as f64)) > table
+        LabelTable { texts, numbers, label_codes }
     }
 }
 
@@ -126,16 +149,21 @@ pub fn code(table: Option<&LabelTable>, draft: Draft) -> u64 {
 
 #[test]
 fn the_limit_is_on_labels_and_not_on_numbers() {
-    let mut values = Values::new(3);
-    for text in ["a", "b", "7", "a", "7"] {
-        values.add(text).unwrap();
+    let table_of = |texts: &[String]| {
+        let mut values = Values::new(3);
+        let drafts: Vec<Draft> =
+            texts.iter().map(|text| values.add(text)).collect::<Result<_>>()?;
+        values.table(drafts.into_iter().map(Ok), &Scratch::new(None, std::env::temp_dir()))
+    };
+    let mut texts = ["a", "b", "7", "a", "7"].map(String::from).to_vec();
+    assert_eq!(table_of(&texts).unwrap().unwrap().texts, ["7", "a", "b"]);
+    for label in ["c", "d"] {
+        texts.push(label.into());
+        assert!(table_of(&texts).err().unwrap().to_string().contains("limit of 3 distinct labels"));
     }
-    assert!(values.add("c").unwrap_err().to_string().contains("limit of 3 distinct labels"));
 
-    let mut values = Values::new(3);
-    for number in 0..10 {
-        values.add(&(number << 20).to_string()).unwrap();
-    }
-    assert!(values.table(1 << 30).is_none());
-    assert!(values.add("a").is_err());
+    let mut texts: Vec<_> = (0..10_000).map(|row| ((row % 10) << 20).to_string()).collect();
+    assert!(table_of(&texts).unwrap().is_none());
+    texts.push("a".into());
+    assert!(table_of(&texts).is_err());
 }

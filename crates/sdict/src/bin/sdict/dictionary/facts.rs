@@ -34,6 +34,8 @@ pub struct Facts {
     pub file_bits: u64,
     pub table_bits: u64,
     pub label_bits: u64,
+    /// What a key, a pair or a symbol takes in a plain array.
+    pub array_item_bytes: u32,
     /// What only some kinds and layouts have.
     pub details: Vec<Field>,
 }
@@ -53,6 +55,15 @@ impl Field {
     pub fn word(name: &'static str, value: impl Display) -> Self {
         Self { name, value: value.to_string(), is_number: false }
     }
+}
+
+/// The bytes of the narrowest integer type that has `bits` bits, or of a digest.
+pub fn array_bytes(bits: u32) -> u32 {
+    if bits > u128::BITS { bits / 8 } else { bits.div_ceil(8).next_power_of_two() }
+}
+
+pub fn symbol_bits(sequence: &Sequence<impl AsRef<[u8]>>) -> u32 {
+    sequence.alphabet().next_back().map_or(0, |largest| u32::BITS - largest.leading_zeros())
 }
 
 pub fn set_facts<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>) -> Facts {
@@ -79,6 +90,7 @@ pub fn set_facts<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>) -> Facts {
         file_bits: 8 * set.file_len(),
         table_bits: stats.prefixes.table_bits,
         label_bits: 0,
+        array_item_bytes: array_bytes(set.key_bits()),
         details,
     }
 }
@@ -98,6 +110,7 @@ pub fn sequence_facts(sequence: &Sequence<impl AsRef<[u8]>>) -> Facts {
         file_bits: 8 * sequence.file_len(),
         table_bits: stats.table_bits,
         label_bits: 0,
+        array_item_bytes: array_bytes(symbol_bits(sequence)),
         details: vec![
             Field::number("distinct_symbols", stats.distinct),
             Field::number("mean_depth", format_args!("{:.3}", stats.mean_depth)),
@@ -108,6 +121,8 @@ pub fn sequence_facts(sequence: &Sequence<impl AsRef<[u8]>>) -> Facts {
 /// The facts of a map with numbers or labels as values.
 pub fn map_facts<K: Key>(map: &WideMap<K, u64, impl AsRef<[u8]>>) -> Facts {
     let mut facts = byte_map_facts(map);
+    let value_bits = u128::BITS - map.value_range().saturating_sub(1).leading_zeros();
+    facts.array_item_bytes += array_bytes(value_bits);
     facts.details.push(Field::number("value_range", map.value_range()));
     facts.details.push(Field::number("label_bits", facts.label_bits));
     facts

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use key_forms::{HexForm, KeyForm};
+use key_forms::KeyForm;
 use succinct_dict::{Header, KeyType, Sequence, Stored, ValueType, WideMap, WideSet};
 
 use super::bytes::FileBytes;
@@ -46,8 +46,8 @@ impl DictionaryFile {
         };
         let dictionary = open(bytes, checksum)?;
         let form = match (header.kind, KeyForm::from_tag(header.tag)) {
-            (Set(KeyType::Bytes) | Map(KeyType::Bytes, _), KeyForm::Decimal) => {
-                KeyForm::Hex(HexForm::of_digest(dictionary.item_bits() as usize / 8))
+            (Set(KeyType::Bytes) | Map(KeyType::Bytes, _), form) => {
+                form.for_byte_strings(dictionary.item_bits() as usize / 8)
             }
             (Set(_) | Map(..), form) => form,
             _ => KeyForm::Decimal,

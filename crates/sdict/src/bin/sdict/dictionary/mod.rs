@@ -7,7 +7,8 @@ mod interface;
 mod keyed;
 mod sequence;
 
-pub use facts::{Facts, Field, Kind, map_facts, sequence_facts, set_facts};
+pub use bytes::FileBytes;
+pub use facts::{Facts, Field, Kind, array_bytes, map_facts, sequence_facts, set_facts};
 pub use file::{Checksum, DictionaryFile};
-pub use interface::{Hash, Value};
+pub use interface::{Dictionary, Hash, Value};
 pub use keyed::StoredKey;

@@ -5,17 +5,25 @@ use key_forms::Key;
 use succinct_dict::{FormatError, Sequence};
 
 use super::bytes::FileBytes;
-use super::facts::{Facts, Kind, sequence_facts};
-use super::interface::{Dictionary, Hash, Value};
-use super::keyed::StoredKey;
+use super::facts::{Facts, Kind, sequence_facts, symbol_bits};
+use super::interface::{Dictionary, Hash, Numbers, Value};
+use crate::universe::Universe;
 
 impl Dictionary for Sequence<FileBytes> {
     fn kind(&self) -> Kind {
         Kind::Sequence
     }
 
+    fn len(&self) -> u64 {
+        self.len()
+    }
+
+    fn universe(&self) -> Universe {
+        Universe::Size(self.len().into())
+    }
+
     fn get(&self, key: &Key) -> Option<Value<'_>> {
-        self.get(u64::from_key(key, u64::BITS)?).map(|symbol| Value::Number(symbol.into()))
+        self.get(key.to_number()?).map(|symbol| Value::Number(symbol.into()))
     }
 
     fn hash(&self, _: &Key) -> Result<Hash> {
@@ -27,8 +35,16 @@ impl Dictionary for Sequence<FileBytes> {
         Box::new((0..).zip(self.iter()).map(entry))
     }
 
+    fn numbers(&self) -> Numbers<'_> {
+        Box::new(self.iter().map(|symbol| (symbol.into(), symbol.into())))
+    }
+
+    fn has_number_from(&self, least: u128) -> bool {
+        self.alphabet().next_back().is_some_and(|largest| u128::from(largest) >= least)
+    }
+
     fn item_bits(&self) -> u32 {
-        self.alphabet().next_back().map_or(0, |largest| u32::BITS - largest.leading_zeros())
+        symbol_bits(self)
     }
 
     fn facts(&self) -> Facts {

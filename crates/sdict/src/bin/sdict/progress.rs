@@ -25,10 +25,10 @@ pub struct Progress {
 impl Progress {
     pub fn new(quiet: bool) -> Self {
         let bar = ProgressBar::hidden();
-        let painter = (!quiet && io::stderr().is_terminal()).then(|| {
+        let painter = (!quiet && io::stderr().is_terminal()).then_some(()).and_then(|()| {
             let (bar, (stop, stopped)) = (bar.clone(), mpsc::channel());
             let running = move |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            let thread = thread::spawn(move || {
+            let thread = thread::Builder::new().spawn(move || {
                 if running(DELAY) {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
                     while running(REDRAW) {
@@ -37,9 +37,15 @@ impl Progress {
                     bar.finish_and_clear();
                 }
             });
-            (stop, thread)
+            // Without a thread to spare there is no bar.
+            Some((stop, thread.ok()?))
         });
         Self { bar, painter }
+    }
+
+    /// Runs `print` with the bar out of its way.
+    pub fn suspend(&self, print: impl FnOnce()) {
+        self.bar.suspend(print);
     }
 
     fn start(&self, stage: &'static str, template: &str, len: u64) {
@@ -58,10 +64,21 @@ impl Progress {
         self.bar.wrap_read(input)
     }
 
-    /// Starts a stage of `len` steps.
-    pub fn count(&self, stage: &'static str, len: u64) -> Counter<'_> {
+    /// Starts a stage that takes about `len` of `items`.
+    pub fn count<I: Iterator>(
+        &self,
+        stage: &'static str,
+        len: u64,
+        items: I,
+    ) -> impl Iterator<Item = I::Item> + use<I> {
         self.start(stage, "{wide_bar} {percent}%", len);
-        Counter { bar: &self.bar, steps: 0 }
+        let (bar, mut steps) = (self.bar.clone(), 0u64);
+        items.inspect(move |_| {
+            steps += 1;
+            if steps.is_multiple_of(STRIDE) {
+                bar.set_position(steps);
+            }
+        })
     }
 
     /// Starts a stage whose length is not known.
@@ -75,20 +92,6 @@ impl Drop for Progress {
         if let Some((stop, thread)) = self.painter.take() {
             drop(stop);
             let _ = thread.join();
-        }
-    }
-}
-
-pub struct Counter<'a> {
-    bar: &'a ProgressBar,
-    steps: u64,
-}
-
-impl Counter<'_> {
-    pub fn add_one(&mut self) {
-        self.steps += 1;
-        if self.steps.is_multiple_of(STRIDE) {
-            self.bar.set_position(self.steps);
         }
     }
 }
