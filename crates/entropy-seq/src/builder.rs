@@ -2,16 +2,23 @@
 
 mod alphabet;
 mod budget;
+mod choice;
+mod classes;
+mod flat;
+mod partition;
 mod sets;
 mod shape;
+mod symbols;
+mod tree;
+
+pub use choice::RankIndex;
 
 use crate::Sequence;
-use crate::table::{Table, TableHeader};
 use alloc::vec::Vec;
 use alphabet::Alphabet;
-use budget::{Budget, Plan};
-use shape::Shape;
-use spillover::{BitPos, BitVec, bit_width};
+use budget::Plan;
+use choice::Choice;
+use tree::TreeDraft;
 use two_sided_hash::{BuildError, Layout, SetBuilder};
 
 /// The options of a new [`Sequence`]. The same symbols and options always give the same bytes.
@@ -26,6 +33,7 @@ use two_sided_hash::{BuildError, Layout, SetBuilder};
 #[must_use]
 pub struct SequenceBuilder {
     layout: Layout,
+    rank_index: RankIndex,
     /// Those of every set, but for its universe and its form.
     sets: SetBuilder,
 }
@@ -45,6 +53,13 @@ impl SequenceBuilder {
         self
     }
 
+    /// Whether [`Layout::Blocked`] keeps an index for counting. The default is [`RankIndex::Auto`];
+    /// other layouts always have one.
+    pub fn rank_index(mut self, rank_index: RankIndex) -> Self {
+        self.rank_index = rank_index;
+        self
+    }
+
     /// The seed of [`Layout::LasVegas`]'s random choices. The default is 0; other layouts make none.
     pub fn seed(mut self, seed: u64) -> Self {
         self.sets = self.sets.seed(seed);
@@ -59,7 +74,7 @@ impl SequenceBuilder {
     }
 
     /// Builds the sequence of `symbols`, in time proportional to its size in bits and its length.
-    /// It needs about 16 bytes of working memory for each symbol.
+    /// It needs about 20 bytes of working memory for each symbol, and 60 for each distinct one.
     ///
     /// # Errors
     /// Any symbols are valid. An error means that a check inside the encoder failed.
@@ -68,40 +83,14 @@ impl SequenceBuilder {
         let mut text = Vec::new();
         symbols.into_iter().for_each(|symbol| text.push(symbol));
         let alphabet = Alphabet::number(&mut text);
-        let shape = Shape::new(&alphabet.counts);
-        text.iter_mut().for_each(|number| *number = shape.leaf_of[*number as usize]);
-
-        let encode = |text, plan: &Plan| self.encode(&alphabet, &shape, text, plan);
-        let bytes = match self.layout {
-            Layout::Blocked => Budget::new(&shape).spend(|plan| encode(text.clone(), plan))?,
-            _ => encode(text, &Plan::default())?,
+        let bits = if self.layout == Layout::Blocked && alphabet.symbols.len() > 1 {
+            Choice::new(&self.sets, &alphabet, &text)?.encode(self.rank_index)?
+        } else {
+            let draft = TreeDraft::new(&alphabet.symbols, &alphabet.counts);
+            draft.encode(&self.sets, self.layout, &Plan::default(), text)?
         };
-        let bytes = bytes.into_bytes();
+        let bytes = bits.into_bytes();
         let range = 0..bytes.len();
         Sequence::from_raw(bytes, range).map_err(BuildError::internal)
-    }
-
-    /// The bits of the sequence whose symbols have the leaves in `text`.
-    fn encode(
-        &self,
-        alphabet: &Alphabet,
-        shape: &Shape,
-        mut text: Vec<u32>,
-        plan: &Plan,
-    ) -> Result<BitVec, BuildError> {
-        let (mut out, records) = sets::encode(&self.sets, self.layout, shape, plan, &mut text)?;
-        let header = TableHeader {
-            layout: self.layout,
-            len: text.len() as u64,
-            leaves: alphabet.symbols.len() as u64,
-            symbol_bits: alphabet.symbols.last().map_or(0, |&largest| bit_width(largest.into())),
-            start_bits: records.last().map_or(0, |record| bit_width(record.start.0)),
-        };
-        let mut symbols = alloc::vec![0; alphabet.symbols.len()];
-        for (&symbol, &leaf) in alphabet.symbols.iter().zip(&shape.leaf_of) {
-            symbols[leaf as usize] = symbol;
-        }
-        out.insert(BitPos(0), &Table::encode(header, &records, &symbols, &shape.leaf_of));
-        Ok(out)
     }
 }

@@ -3,7 +3,8 @@
 //! A stretch of a node's positions hashes to one stretch in each child, or to a few if the hash
 //! does not keep order. The children's stretches are decoded first, and then interleaved.
 
-use crate::embedded::EmbeddedSequence;
+use crate::branching::Branching;
+use crate::get::descend;
 use crate::node::{MAX_DEPTH, Node, Record, branch};
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -23,33 +24,44 @@ pub(crate) struct Decoder {
 }
 
 /// One call's constants.
-struct Walk<'a> {
-    sequence: &'a EmbeddedSequence,
+struct Walk<'a, T> {
+    tree: &'a T,
     bits: Bits<'a>,
     decoder: &'a mut Decoder,
 }
 
 impl Decoder {
-    /// Fills `out` with the symbols from position `start`, all of which exist.
-    pub fn decode(&mut self, sequence: &EmbeddedSequence, raw: &[u8], start: u64, out: &mut [u32]) {
-        let root = sequence.table.root();
-        Walk { sequence, bits: Bits::new(raw), decoder: self }.fill(root, 0, start, out);
+    /// Fills `out` with the symbols of `root` from its position `start`, all of which exist.
+    pub fn decode(
+        &mut self,
+        tree: &impl Branching,
+        bits: Bits<'_>,
+        root: Node,
+        start: u64,
+        out: &mut [u32],
+    ) {
+        Walk { tree, bits, decoder: self }.fill(root, 0, start, out);
     }
 }
 
-impl Walk<'_> {
+impl<T: Branching> Walk<'_, T> {
     /// Fills `out` with the symbols of `node` from its position `start`.
     fn fill(&mut self, node: Node, depth: usize, start: u64, out: &mut [u32]) {
-        let (sequence, bits) = (self.sequence, self.bits);
+        let (tree, bits) = (self.tree, self.bits);
         if out.is_empty() {
             return;
         }
         let is_damaged = depth == MAX_DEPTH || start.saturating_add(out.len() as u64) > node.len;
         if node.is_leaf() || is_damaged {
-            return out.fill(sequence.table.symbol(bits, node.first_leaf));
+            return out.fill(tree.symbol(bits, node.first_leaf));
         }
+        let record = tree.record(bits, &node);
         if let [only] = out {
-            return *only = sequence.symbol_under(bits, node, start);
+            let (leaf, _) = accelerated(
+                #[inline(always)]
+                || descend::<_, false>(tree, bits, node, record, start),
+            );
+            return *only = tree.symbol(bits, leaf);
         }
         if self.decoder.children.len() == depth {
             self.decoder.children.push(Vec::new());
@@ -58,7 +70,6 @@ impl Walk<'_> {
         if children.len() < out.len() {
             children.resize(out.len(), 0);
         }
-        let record = sequence.table.record(bits, &node);
         let mut visit = Visit { node, record, depth, start, children: &mut children, out };
         if let Some(plain) = node.plain(&record) {
             let rank = accelerated(
@@ -67,7 +78,7 @@ impl Walk<'_> {
             );
             self.in_order(&mut visit, rank, bits, plain.bit_of(start));
         } else {
-            sequence.with_set(bits, &node, &record, |set| match set.hash_is_rank() {
+            tree.with_set(bits, &node, &record, |set| match set.hash_is_rank() {
                 true => self.by_keys(&mut visit, set),
                 false => self.by_hashes(&mut visit, set),
             });
@@ -99,15 +110,21 @@ impl Walk<'_> {
         let word = |first: usize| {
             bitmap.window(at + first as u64) & low_mask((len - first).min(STEP) as u32)
         };
-        let [key_child, non_key_child] = [true, false].map(|is_key| node.child(&record, is_key));
+        let [key_child, non_key_child] =
+            [true, false].map(|is_key| T::child(&node, &record, is_key));
         if key_child.is_leaf() && non_key_child.is_leaf() {
-            let symbol = |child: Node| self.sequence.table.symbol(self.bits, child.first_leaf);
+            let symbol = |child: Node| self.tree.symbol(self.bits, child.first_leaf);
             return choose(symbol(key_child), symbol(non_key_child), word, visit.out);
         }
         let count = || (0..len).step_by(STEP).map(|first| word(first).count_ones() as usize).sum();
         let (keys, non_keys) = visit.children[..len].split_at_mut(accelerated(count));
         self.fill(key_child, depth + 1, rank, keys);
-        self.fill(non_key_child, depth + 1, start.wrapping_sub(rank), non_keys);
+        self.fill(
+            non_key_child,
+            depth + 1,
+            T::position(&record, false, start.wrapping_sub(rank)),
+            non_keys,
+        );
         let keys = keys.len();
         interleave(visit.children, keys, word, visit.out);
     }
@@ -119,10 +136,10 @@ impl Walk<'_> {
         let mut sides = [Vec::new(), Vec::new()];
         for (slot, hashed) in hashes.into_iter().enumerate() {
             let (is_key, position) = branch(hashed);
-            sides[usize::from(is_key)].push((position, slot));
+            sides[usize::from(is_key)].push((T::position(&visit.record, is_key, position), slot));
         }
         for (is_key, mut side) in [false, true].into_iter().zip(sides) {
-            let child = visit.node.child(&visit.record, is_key);
+            let child = T::child(&visit.node, &visit.record, is_key);
             if !child.is_leaf() {
                 side.sort_unstable();
             }

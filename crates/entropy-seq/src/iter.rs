@@ -1,7 +1,6 @@
 //! The symbols in order.
 
-use crate::decode::Decoder;
-use crate::embedded::EmbeddedSequence;
+use crate::embedded::{EmbeddedSequence, Scratch};
 use alloc::vec::Vec;
 use core::ops::{Bound, Range, RangeBounds};
 use core::{fmt, iter::FusedIterator};
@@ -26,7 +25,7 @@ pub struct SequenceIter<'a> {
     front: Batch,
     back: Batch,
     batch_len: u64,
-    decoder: Decoder,
+    scratch: Scratch,
 }
 
 #[derive(Clone, Default)]
@@ -81,8 +80,8 @@ impl EmbeddedSequence {
 
 impl<'a> SequenceIter<'a> {
     fn new(sequence: EmbeddedSequence, raw: &'a [u8], undecoded: Range<u64>) -> Self {
-        let (front, back, decoder) = Default::default();
-        Self { sequence, raw, undecoded, front, back, batch_len: FIRST_BATCH, decoder }
+        let (front, back, scratch) = Default::default();
+        Self { sequence, raw, undecoded, front, back, batch_len: FIRST_BATCH, scratch }
     }
 
     fn undecoded_len(&self) -> u64 {
@@ -90,7 +89,7 @@ impl<'a> SequenceIter<'a> {
     }
 
     fn next_batch_len(&mut self) -> u64 {
-        let full = self.sequence.table.header.leaves * BATCH_PER_SYMBOL;
+        let full = self.sequence.distinct() * BATCH_PER_SYMBOL;
         let len = self.batch_len.min(self.undecoded_len());
         self.batch_len = full.clamp(FULL_BATCH.start, FULL_BATCH.end).min(self.batch_len * 4);
         len
@@ -99,7 +98,7 @@ impl<'a> SequenceIter<'a> {
     #[cold]
     fn refill_front(&mut self) -> Option<u32> {
         let (start, len) = (self.undecoded.start, self.next_batch_len());
-        self.decoder.decode(&self.sequence, self.raw, start, self.front.reset(len));
+        self.sequence.decode(self.raw, &mut self.scratch, start, self.front.reset(len));
         self.undecoded.start += len;
         self.front.next().or_else(|| self.back.next())
     }
@@ -108,7 +107,7 @@ impl<'a> SequenceIter<'a> {
     fn refill_back(&mut self) -> Option<u32> {
         let len = self.next_batch_len();
         self.undecoded.end -= len;
-        self.decoder.decode(&self.sequence, self.raw, self.undecoded.end, self.back.reset(len));
+        self.sequence.decode(self.raw, &mut self.scratch, self.undecoded.end, self.back.reset(len));
         self.back.next_back().or_else(|| self.front.next_back())
     }
 

@@ -4,21 +4,25 @@
 
 extern crate alloc;
 
-mod batch;
+mod branching;
 mod builder;
+mod classes;
+mod column;
 mod decode;
 mod embedded;
+mod flat;
+mod form;
 mod get;
 mod iter;
 mod node;
-mod rank;
+mod path;
 pub mod raw;
 mod sequence;
 mod stats;
-mod table;
-mod verify;
+mod symbols;
+mod tree;
 
-pub use builder::SequenceBuilder;
+pub use builder::{RankIndex, SequenceBuilder};
 pub use iter::SequenceIter;
 pub use sequence::Sequence;
 pub use stats::SequenceStats;

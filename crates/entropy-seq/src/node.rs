@@ -1,4 +1,4 @@
-//! The tree over the alphabet, as a descent sees it.
+//! A tree of sets, as a descent sees it.
 
 use spillover::BitPos;
 use two_sided_hash::Hashed;
@@ -7,15 +7,18 @@ use two_sided_hash::raw::Plain;
 /// No leaf of a built tree lies deeper, and no descent of a damaged one goes on longer.
 pub(crate) const MAX_DEPTH: usize = 64;
 
+/// Of a plain set's spacing, in the one layout that has such sets.
+pub(crate) const SPACING_BITS: u32 = 4;
+
 /// A subtree. All of this follows from the records above it, so none of it is stored.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Node {
-    /// Its record, unless it is a leaf. Records are in preorder.
+    /// The number of its record, unless it is a leaf.
     pub record: u64,
     /// Its leaves, which are numbered from the keys' side of the tree to the non-keys'.
     pub first_leaf: u64,
     pub leaves: u64,
-    /// How many symbols of the sequence belong to its leaves: the universe of its set.
+    /// The universe of its set.
     pub len: u64,
 }
 
@@ -31,13 +34,28 @@ pub(crate) struct Record {
     pub plain_spacing: u32,
 }
 
+impl Record {
+    /// The start of the set above its spacing: the one field that stores both.
+    pub fn place(&self, spacing_bits: u32) -> u64 {
+        self.start.0 << spacing_bits | u64::from(self.plain_spacing)
+    }
+
+    /// The record with that `place`, whose start counts from `sets`.
+    #[inline(always)]
+    pub fn at(sets: BitPos, place: u64, spacing_bits: u32) -> Self {
+        let plain_spacing = (place & ((1 << spacing_bits) - 1)) as u32;
+        Self { start: sets + (place >> spacing_bits), plain_spacing, ..Self::default() }
+    }
+}
+
 impl Node {
     #[inline(always)]
     pub fn is_leaf(&self) -> bool {
         self.leaves <= 1
     }
 
-    /// The child of the keys or that of the non-keys, chosen without a branch.
+    /// The child of the keys or that of the non-keys, chosen without a branch, where each node has
+    /// a record of its own and those are in preorder.
     #[inline(always)]
     pub fn child(&self, record: &Record, is_key: bool) -> Self {
         let Record { keys, key_leaves, .. } = *record;
@@ -66,7 +84,7 @@ impl Node {
 /// `key` or `non_key`, by arithmetic. The compiler turns several selections by one condition into a
 /// branch, which here would be mispredicted half of the time.
 #[inline(always)]
-fn choose(is_key: bool, key: u64, non_key: u64) -> u64 {
+pub(crate) fn choose(is_key: bool, key: u64, non_key: u64) -> u64 {
     non_key ^ (key ^ non_key) & u64::from(is_key).wrapping_neg()
 }
 

@@ -86,7 +86,8 @@ impl<B: AsRef<[u8]>> Sequence<B> {
     /// How often `symbol` occurs at indices strictly below `end`.
     ///
     /// This takes about as long as a [`get`](Self::get), except in [`Layout::LasVegas`], whose
-    /// hash does not keep order. There it is far slower.
+    /// hash does not keep order. There it is far slower. A sequence without an index for it, as
+    /// [`RankIndex`](crate::RankIndex) describes, is scanned up to `end`.
     ///
     /// ```
     /// let sequence = entropy_seq::Sequence::from_iter([3, 1, 4, 1, 5]);
@@ -98,7 +99,7 @@ impl<B: AsRef<[u8]>> Sequence<B> {
 
     /// The index of the occurrence of `symbol` that has `earlier` others before it.
     ///
-    /// In [`Layout::LasVegas`] this is a search by [`rank`](Self::rank).
+    /// In [`Layout::LasVegas`] this is a search by [`rank`](Self::rank), and without an index a scan.
     ///
     /// ```
     /// let sequence = entropy_seq::Sequence::from_iter([3, 1, 4, 1, 5]);
@@ -108,7 +109,7 @@ impl<B: AsRef<[u8]>> Sequence<B> {
         self.inner.select(self.raw(), symbol, earlier)
     }
 
-    /// How often `symbol` occurs. This is fast in every layout.
+    /// How often `symbol` occurs. This is fast in every layout, but a scan without an index.
     pub fn count(&self, symbol: u32) -> u64 {
         self.rank(symbol, self.len())
     }
@@ -123,11 +124,12 @@ impl<B: AsRef<[u8]>> Sequence<B> {
         self.inner.alphabet(self.raw())
     }
 
-    /// The sequence's size beside the least possible, in time linear in the distinct symbols.
+    /// The sequence's size beside the least possible, in time linear in the distinct symbols, or
+    /// without an index in all of them.
     ///
     /// ```
     /// let stats = entropy_seq::Sequence::from_iter((0..100_000).map(|i| i % 317 % 5)).stats();
-    /// assert!(stats.bits as f64 <= 1.02 * stats.optimum_bits + 512.0 * 5.0 + 1024.0);
+    /// assert!(stats.bits as f64 <= 1.03 * stats.optimum_bits + 32.0 * 5.0 + 1024.0);
     /// ```
     pub fn stats(&self) -> SequenceStats {
         self.inner.stats(self.raw())
@@ -167,7 +169,7 @@ impl<B: AsRef<[u8]>> Sequence<B> {
         self.storage
     }
 
-    /// The names of the internal encodings that the sequence's sets use, in alphabetical order.
+    /// The names of the internal encodings that the sequence uses, in alphabetical order.
     /// They are for tests and diagnosis: the names may change in any release.
     ///
     /// # Errors

@@ -1,8 +1,10 @@
 //! What a sequence says of its size.
 
-use crate::embedded::EmbeddedSequence;
+use crate::embedded::{EmbeddedSequence, Form};
 use alloc::{collections::BTreeSet, vec::Vec};
+use binom_approx::{lg_binomial, lg_multinomial};
 use spillover::Bits;
+use two_sided_hash::raw::EmbeddedSet;
 use two_sided_hash::{FormatError, Layout};
 
 /// The size of a [`Sequence`](crate::Sequence) beside the least possible, from
@@ -24,38 +26,74 @@ pub struct SequenceStats {
     pub bits: u64,
     /// The lookup tables of the layout, which depend on no symbol and which a process holds once.
     pub table_bits: u64,
-    /// The sets that [`get`](crate::Sequence::get) asks, on average over all positions.
+    /// The sets of positions that [`get`](crate::Sequence::get) asks, on average over all indices.
     pub mean_depth: f64,
 }
 
+/// What a set of a sequence holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Positions,
+    Symbols,
+}
+
 impl EmbeddedSequence {
+    /// Shows `visit` each set, up to the first that is unsound.
+    fn for_each_set(
+        &self,
+        bits: Bits<'_>,
+        mut visit: impl FnMut(&EmbeddedSet, Content) -> Result<(), FormatError>,
+    ) -> Result<(), FormatError> {
+        let mut of_positions = |set: &_| visit(set, Content::Positions);
+        let symbols = match &self.form {
+            Form::Tree(tree) => return tree.for_each_set(bits, of_positions),
+            Form::Classes(classes) => {
+                classes.for_each_set(bits, &mut of_positions)?;
+                &classes.symbols
+            }
+            Form::Flat(flat) => &flat.symbols,
+        };
+        symbols.set.as_ref().map_or(Ok(()), |set| visit(set, Content::Symbols))
+    }
+
     pub(crate) fn stats(&self, raw: &[u8]) -> SequenceStats {
-        let (bits, header) = (Bits::new(raw), self.table.header);
-        let (mut optimum_bits, mut visits) = (0.0, 0);
-        // The nodes' binomials multiply to the multinomial. A damaged tree counts as far as it goes.
-        let _ = self.walk(bits, |node, record| {
-            optimum_bits += binom_approx::lg_binomial(node.len.into(), record.keys);
-            visits += node.len;
+        let bits = Bits::new(raw);
+        let (mut binomials, mut visits, mut table_bits) = (0.0, 0.0, 0);
+        // A damaged sequence counts as far as it goes.
+        let _ = self.for_each_set(bits, |set, content| {
+            table_bits = set.stats(bits).table_bits.max(table_bits);
+            if content == Content::Positions {
+                binomials += lg_binomial(set.universe(), set.len());
+                visits += set.universe() as f64;
+            }
             Ok(())
         });
+        let optimum_bits = match &self.form {
+            // The nodes' binomials multiply to the multinomial.
+            Form::Tree(_) => binomials,
+            Form::Classes(classes) => lg_multinomial(classes.counts(bits)),
+            Form::Flat(flat) => lg_multinomial(flat.counts(bits).unwrap_or_default()),
+        };
         SequenceStats {
-            layout: header.layout,
-            len: header.len,
-            distinct: header.leaves,
+            layout: self.layout(),
+            len: self.len(),
+            distinct: self.distinct(),
             optimum_bits,
             bits: bits.end().0,
-            table_bits: self.root.map_or(0, |(_, set)| set.stats(bits).table_bits),
-            mean_depth: visits as f64 / header.len.max(1) as f64,
+            table_bits,
+            mean_depth: visits / self.len().max(1) as f64,
         }
     }
 
-    /// The names of the internal encodings that the sequence's sets use.
+    /// The names of the internal encodings that the sequence and its sets use.
     pub(crate) fn encodings(&self, raw: &[u8]) -> Result<Vec<&'static str>, FormatError> {
-        let (bits, mut names) = (Bits::new(raw), BTreeSet::new());
-        self.walk(bits, |node, record| {
-            names.extend(self.table.set(bits, node, record)?.encodings(bits)?);
-            Ok(())
-        })?;
+        let bits = Bits::new(raw);
+        let mut names = BTreeSet::from_iter(match &self.form {
+            Form::Tree(_) => Vec::new(),
+            Form::Classes(classes) => ["classes", classes.symbols.name()].to_vec(),
+            Form::Flat(flat) => [flat.name(), flat.symbols.name()].to_vec(),
+        });
+        self.for_each_set(bits, |set, _| set.encodings(bits).map(|more| names.extend(more)))?;
         Ok(names.into_iter().collect())
     }
 }

@@ -15,7 +15,7 @@ mod raw;
 mod wide_set;
 
 pub use dynamic::{Dynamic, DynamicStats, Frozen};
-pub use entropy_seq::{Sequence, SequenceBuilder, SequenceIter, SequenceStats};
+pub use entropy_seq::{RankIndex, Sequence, SequenceBuilder, SequenceIter, SequenceStats};
 pub use error::{FileError, InputError, UpdateError};
 pub use field::{Field, Key, Value};
 pub use file::{

@@ -2,6 +2,7 @@
 
 use super::instances::{Instance, short};
 use super::report::{Outcome, Report};
+use super::sequences::{alphabet_allowance, heavy_tailed};
 use super::sets::{LAYOUTS, SAMPLES, claimed, through_a_file};
 use super::truth::{Place, expect, lg_orders, lg_subsets, minority, places};
 use anyhow::{Result, ensure};
@@ -60,7 +61,9 @@ pub fn against_entropy(
     let size = check(Layout::Blocked, instance, values, value_range)?;
     let (value_bits, distinct) = lg_orders(values);
     let optimum = lg_subsets(instance.universe, values.len()) + value_bits;
-    Ok(Outcome::of_size(size, optimum, 0.02 * optimum + 512.0 * distinct))
+    let for_alphabet = alphabet_allowance(&Set::from_iter(values.iter().copied())) + 1024.0;
+    let claimed = 0.02 * optimum + (0.01 * value_bits + for_alphabet).min(512.0 * distinct);
+    Ok(Outcome::of_size(size, optimum, claimed))
 }
 
 fn layout_rows(report: &mut Report, instance: &Instance<'_>, value_range: u128) {
@@ -93,6 +96,10 @@ pub fn rows(report: &mut Report) {
             &Vec::from_iter(skewed_symbols(300_000, 1).into_iter().map(u64::from)),
             3,
         )
+    });
+    report.row("map at its entropy", &format!("{}, Zipf, σ=2^16", instance.name), || {
+        let values = heavy_tailed(300_000, 16).into_iter().map(u64::from);
+        against_entropy(&instance, &Vec::from_iter(values), 1 << 16)
     });
 }
 

@@ -1,21 +1,15 @@
-//! The blocked layout may be 2% over the optimum. This spends that on speed.
+//! The blocked layout may be 2 to 3% over the optimum. This spends that on speed.
 //!
 //! Plain bits are several times faster than any other form of a set, and the closer their counters
 //! the faster they are. They waste little only near half full.
 
-use super::shape::Shape;
-use crate::node::{Node, Record};
 use alloc::vec::Vec;
 use spillover::BitVec;
 use two_sided_hash::raw::{Plain, with_plain_bits};
 use two_sided_hash::{BuildError, SetBuilder};
 
-/// The layout's bound: this share over the optimum,
-const SHARE: f64 = 0.02;
-/// so many bits for each distinct symbol,
-const BITS_PER_SYMBOL: f64 = 512.0;
-/// and 1024 bits, less the frame of a file.
-const SPARE_BITS: f64 = 896.0;
+/// The share over the optimum that the layout's bounds allow however few the symbols are.
+pub(super) const SHARE: f64 = 0.02;
 
 /// The spacings of counters worth trying, as exponents, each with about the nanoseconds of a step.
 /// Up to 2^10 a count takes no branch. Closer than 2^9 gains nothing.
@@ -30,26 +24,68 @@ const COMPRESSED_TIME: f64 = 220.0;
 /// symbols, so they do not come out of the 2%.
 const COMPRESSED_OVERHEAD: f64 = 48.0;
 
-/// A size of cells, the most that it wastes on a key without a pattern, and the share of the
-/// optimum to plan for. A later attempt is made only if the one before misses the bound, which
-/// happens when large sets are about 40% full, or their keys fall unevenly.
-const ATTEMPTS: [(u32, f64, f64); 3] = [(60, 0.05, SHARE), (200, 0.016, 0.015), (200, 0.016, 0.0)];
+/// The sets that are not plain bits: the size of their cells unless the builder of sets is left to
+/// choose, and the most that they waste on a key without a pattern.
+type Compressed = (Option<u32>, f64);
+const FAST: Compressed = (None, 0.05);
+const SMALL: Compressed = (Some(200), 0.016);
+/// A set over up to this many positions loses more on its last cell, which is only partly used,
+/// than on all others. That depends on the size of the cells, so it is worth trying these.
+const SHORT_SET: u64 = 1 << 16;
+const SHORT_SET_CELLS: [Option<u32>; 5] = [None, Some(30), Some(60), Some(120), Some(200)];
+/// A plan that replaces one that was too long aims this share of the optimum below the goal.
+const MARGIN: f64 = 0.0005;
 
-/// The forms of a sequence's sets.
-#[derive(Default)]
+/// What a sequence asks of one of its sets.
+pub(super) struct Demand {
+    pub len: u64,
+    pub keys: u64,
+    /// Whether reading a symbol needs its hash, and not just one bit.
+    pub is_counted: bool,
+}
+
+/// The lengths that a sequence should keep, in bits.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// Worth giving up speed for, if that reaches it. It is at most `bound`.
+    pub goal: u64,
+    pub bound: u64,
+}
+
+/// An encoded sequence.
+pub(super) struct Attempt {
+    pub bits: BitVec,
+    /// 0 if the fastest plan reached the goal, 1 if another did, 2 if this keeps only the bound, and
+    /// 3 if not even that.
+    pub strain: u8,
+}
+
+/// The forms of a sequence's sets. The default leaves each to the builder of sets.
+#[derive(Default, PartialEq)]
 pub(super) struct Plan {
     cell_keys: Option<u32>,
-    /// For each node, the spacing of its counters if it is to be plain bits.
+    /// For each set, the spacing of its counters if it is to be plain bits.
     spacings: Vec<Option<u32>>,
+    /// Whether short sets are written in several ways, to keep the shortest.
+    is_thrifty: bool,
 }
 
 impl Plan {
-    /// `options` with the choices for node number `index`.
-    pub fn apply(&self, index: usize, options: SetBuilder) -> SetBuilder {
-        let Some(cell_keys) = self.cell_keys else { return options };
-        let (spacing, max_waste) =
-            self.spacings[index].map_or((0, 0), |spacing| (spacing, u64::MAX));
-        with_plain_bits(options.cell_keys(cell_keys), spacing, max_waste)
+    /// `options` with each of the choices for set number `index`, over `len` positions.
+    pub fn apply(&self, index: usize, len: u64, options: SetBuilder) -> Vec<SetBuilder> {
+        let plain = |spacing| with_plain_bits(options.clone(), spacing, u64::MAX);
+        let compressed = |cell_keys: Option<u32>| {
+            let options = cell_keys.into_iter().fold(options.clone(), SetBuilder::cell_keys);
+            with_plain_bits(options, 0, 0)
+        };
+        match self.spacings.get(index) {
+            None => Vec::from([options]),
+            Some(&Some(spacing)) => Vec::from([plain(spacing)]),
+            Some(None) if self.is_thrifty && len <= SHORT_SET => {
+                SHORT_SET_CELLS.into_iter().map(compressed).chain([plain(SPARSEST.0)]).collect()
+            }
+            Some(None) => Vec::from([compressed(self.cell_keys)]),
+        }
     }
 }
 
@@ -63,66 +99,85 @@ struct Choice {
     time: f64,
 }
 
-pub(super) struct Budget<'a> {
-    nodes: &'a [(Node, Record)],
-    /// Of each node.
+pub(super) struct Budget {
+    demands: Vec<Demand>,
+    /// Of each set.
     optima: Vec<f64>,
-    optimum: f64,
+    pub optimum: f64,
 }
 
-impl<'a> Budget<'a> {
-    pub fn new(shape: &'a Shape) -> Self {
-        let optimum = |(node, record): &(Node, Record)| {
-            binom_approx::lg_binomial(node.len.into(), record.keys)
-        };
-        let optima: Vec<f64> = shape.nodes.iter().map(optimum).collect();
-        Self { nodes: &shape.nodes, optimum: optima.iter().sum(), optima }
+impl Budget {
+    pub fn new(demands: Vec<Demand>) -> Self {
+        let optimum = |demand: &Demand| binom_approx::lg_binomial(demand.len.into(), demand.keys);
+        let optima: Vec<f64> = demands.iter().map(optimum).collect();
+        Self { demands, optimum: optima.iter().sum(), optima }
     }
 
-    /// The first result of `encode` that keeps the bound, or else the smallest.
+    /// The best result of `encode`, first for sets that waste `spare` bits in all. While that misses
+    /// the goal, each plan wastes less than the last by as much as that missed it. This happens when
+    /// large sets are about 40% full, or their keys fall unevenly, or the goal is close.
     pub fn spend(
         &self,
+        mut spare: f64,
+        Limits { goal, bound }: Limits,
         mut encode: impl FnMut(&Plan) -> Result<BitVec, BuildError>,
-    ) -> Result<BitVec, BuildError> {
-        let symbols = (self.nodes.len() + 1) as f64;
-        let bound = (1.0 + SHARE) * self.optimum + BITS_PER_SYMBOL * symbols + SPARE_BITS;
-        let [first, later @ ..] = ATTEMPTS;
-        let mut best = encode(&self.plan(first))?;
-        for attempt in later {
-            if best.len() as f64 > bound {
-                best = core::cmp::min_by_key(best, encode(&self.plan(attempt))?, BitVec::len);
+    ) -> Result<Attempt, BuildError> {
+        let (mut plan, mut waste) = self.plan(FAST, spare);
+        let first = encode(&plan)?;
+        let mut len = first.len();
+        let strain = |len| u8::from(len > goal) + u8::from(len > bound);
+        let mut best =
+            Attempt { strain: if len > goal { 1 + strain(len) } else { 0 }, bits: first };
+        for (compressed, is_last) in [(FAST, false), (SMALL, false), (SMALL, true)] {
+            if len <= goal {
+                break;
+            }
+            spare = spare.min(waste - (len - goal) as f64 - MARGIN * self.optimum);
+            let (next, next_waste) = self.plan(compressed, if is_last { f64::MIN } else { spare });
+            let next = Plan { is_thrifty: true, ..next };
+            if next == plan {
+                continue;
+            }
+            (plan, waste) = (next, next_waste);
+            let bits = encode(&plan)?;
+            len = bits.len();
+            let attempt = Attempt { strain: 1 + strain(len), bits };
+            if attempt.strain < best.strain || len > bound && len < best.bits.len() {
+                best = attempt;
             }
         }
         Ok(best)
     }
 
-    fn plain(&self, index: usize, (spacing, step_time): (u32, f64)) -> Choice {
-        let (node, record) = &self.nodes[index];
-        let (spacing, step_time) =
-            if node.leaves == 2 { (SPARSEST.0, LAST_STEP_TIME) } else { (spacing, step_time) };
-        let bits = Plain::embedded_bits(node.len, record.keys, spacing) as f64;
+    fn plain(&self, index: usize, spacing: (u32, f64)) -> Choice {
+        let Demand { len, keys, is_counted } = self.demands[index];
+        let (spacing, step_time) = if is_counted { spacing } else { (SPARSEST.0, LAST_STEP_TIME) };
+        let bits = Plain::embedded_bits(len, keys, spacing) as f64;
         let waste = bits - self.optima[index] - COMPRESSED_OVERHEAD;
-        Choice { spacing: Some(spacing), waste, time: node.len as f64 * step_time }
+        Choice { spacing: Some(spacing), waste, time: len as f64 * step_time }
     }
 
     fn smallest(&self, index: usize, waste_per_key: f64) -> Choice {
-        let (node, record) = &self.nodes[index];
-        let (plain, waste) = (self.plain(index, SPARSEST), record.keys as f64 * waste_per_key);
-        let time = node.len as f64 * COMPRESSED_TIME;
+        let Demand { len, keys, .. } = self.demands[index];
+        let (plain, waste) =
+            (self.plain(index, SPARSEST), keys.min(len - keys) as f64 * waste_per_key);
+        let time = len as f64 * COMPRESSED_TIME;
         if plain.waste <= waste { plain } else { Choice { spacing: None, waste, time } }
     }
 
-    /// The fastest plan within the share. Nodes that gain counters all get the same spacing, so
-    /// that the processor predicts which count a descent takes.
-    fn plan(&self, (cell_keys, waste_per_key, share): (u32, f64, f64)) -> Plan {
+    /// The fastest plan that wastes at most `spare` bits, or else the smallest, and its waste. Sets
+    /// that gain counters all get the same spacing, so that the processor predicts which count a
+    /// descent takes.
+    fn plan(&self, (cell_keys, waste_per_key): Compressed, spare: f64) -> (Plan, f64) {
         let smallest: Vec<Choice> =
-            (0..self.nodes.len()).map(|index| self.smallest(index, waste_per_key)).collect();
-        let spare = share * self.optimum - smallest.iter().map(|choice| choice.waste).sum::<f64>();
-        let time = |choices: &Vec<Choice>| choices.iter().map(|choice| choice.time).sum::<f64>();
+            (0..self.demands.len()).map(|index| self.smallest(index, waste_per_key)).collect();
+        let waste = |choices: &[Choice]| choices.iter().map(|choice| choice.waste).sum::<f64>();
+        let time = |choices: &[Choice]| choices.iter().map(|choice| choice.time).sum::<f64>();
+        let spare = spare - waste(&smallest);
         let plans = SPACINGS.into_iter().map(|spacing| self.upgrade(&smallest, spacing, spare));
         let fastest = plans.min_by(|a, b| time(a).total_cmp(&time(b))).unwrap_or_default();
         let spacings = fastest.iter().map(|choice| choice.spacing).collect();
-        Plan { cell_keys: Some(cell_keys), spacings }
+        (Plan { cell_keys, spacings, is_thrifty: false }, waste(&fastest))
     }
 
     /// Gives `spacing` to the nodes that save most time for a bit, while `spare` bits last.

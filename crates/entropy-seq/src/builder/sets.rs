@@ -1,8 +1,7 @@
 //! Writing the nodes' sets, and handing each node's symbols down to its children.
 
 use super::budget::Plan;
-use super::shape::Shape;
-use crate::node::{Record, branch};
+use crate::node::{Node, Record, branch};
 use alloc::vec::Vec;
 use spillover::{BitVec, Bits};
 use two_sided_hash::raw::EmbeddedSet;
@@ -11,22 +10,36 @@ use two_sided_hash::{BuildError, Hashed, Layout, SetBuilder};
 /// Positions are hashed this many at a time: 1 MiB of hashes, and about one block of a set.
 const HASH_BATCH: usize = 1 << 16;
 
-/// The sets one after another, and their records. `text` holds leaves, and is reordered.
-pub(super) fn encode(
-    options: &SetBuilder,
+/// Sets one after another, and their records.
+pub(super) struct SetWriter<'a> {
+    options: &'a SetBuilder,
     layout: Layout,
-    shape: &Shape,
-    plan: &Plan,
-    text: &mut [u32],
-) -> Result<(BitVec, Vec<Record>), BuildError> {
-    let (mut out, mut records) = (BitVec::new(), Vec::with_capacity(shape.nodes.len()));
-    let (mut keys, mut scratch) = (Vec::new(), Vec::new());
-    // The texts of the nodes still to come, the next one last.
-    let mut waiting = Vec::from([text]);
-    for (index, (node, record)) in shape.nodes.iter().enumerate() {
-        let text = waiting.pop().ok_or_else(|| BuildError::internal("a node has no text"))?;
+    plan: &'a Plan,
+    /// The number of the first set in the plan.
+    first: usize,
+    pub out: BitVec,
+    pub records: Vec<Record>,
+    keys: Vec<u64>,
+    scratch: Vec<u32>,
+}
+
+impl<'a> SetWriter<'a> {
+    pub fn new(options: &'a SetBuilder, layout: Layout, plan: &'a Plan, first: usize) -> Self {
+        let (out, records, keys, scratch) = Default::default();
+        Self { options, layout, plan, first, out, records, keys, scratch }
+    }
+
+    /// Appends the set of the positions in `text` whose leaf `is_key`. Unless both children of
+    /// `node` are leaves, it then reorders `text` into the first child's and the second's.
+    pub fn split(
+        &mut self,
+        node: &Node,
+        record: &Record,
+        text: &mut [u32],
+        is_key: impl Fn(u32) -> bool,
+    ) -> Result<(), BuildError> {
+        let Self { out, records, keys, scratch, .. } = self;
         let key_count = record.keys as usize;
-        let is_key = |leaf: u32| node.has_among_keys(record, leaf.into());
         keys.resize(key_count + 1, 0);
         let mut found = 0;
         for (position, &leaf) in (0..).zip(&*text) {
@@ -35,9 +48,12 @@ pub(super) fn encode(
         }
 
         let (start, universe) = (out.end(), node.len.into());
-        let options = plan.apply(index, options.clone().universe(universe));
-        EmbeddedSet::encode(&options, &keys[..key_count], &mut out)?;
-        let set = EmbeddedSet::open(out.as_bits(), start, layout, universe, record.keys)
+        let (index, keys) = (self.first + records.len(), &keys[..key_count]);
+        match &self.plan.apply(index, node.len, self.options.clone().universe(universe))[..] {
+            [only] => EmbeddedSet::encode(only, keys, out)?,
+            several => out.append(&shortest(several, keys)?),
+        }
+        let set = EmbeddedSet::open(out.as_bits(), start, self.layout, universe, record.keys)
             .map_err(BuildError::internal)?;
         records.push(Record { start, plain_spacing: set.plain_spacing().unwrap_or(0), ..*record });
 
@@ -45,16 +61,22 @@ pub(super) fn encode(
             scratch.clear();
             scratch.extend_from_slice(text);
             match set.hash_is_rank() {
-                false => move_to_hashes(&set, out.as_bits(), &scratch, text),
-                true => move_in_order(is_key, key_count, &scratch, text),
+                false => move_to_hashes(&set, out.as_bits(), scratch, text),
+                true => move_in_order(is_key, key_count, scratch, text),
             }
         }
-        let (first, second) = text.split_at_mut(key_count);
-        let children = [(false, second), (true, first)].into_iter();
-        let inner = children.filter(|(is_key, _)| !node.child(record, *is_key).is_leaf());
-        waiting.extend(inner.map(|(_, text)| text));
+        Ok(())
     }
-    Ok((out, records))
+}
+
+/// The shortest set of `keys` that any of `choices` gives.
+pub(super) fn shortest(choices: &[SetBuilder], keys: &[u64]) -> Result<BitVec, BuildError> {
+    let encode = |options| {
+        let mut set = BitVec::new();
+        EmbeddedSet::encode(options, keys, &mut set).map(|()| set)
+    };
+    let sets = choices.iter().map(encode).collect::<Result<Vec<_>, _>>()?;
+    Ok(sets.into_iter().min_by_key(BitVec::len).unwrap_or_default())
 }
 
 /// Puts the symbols at keys first and the others after them, each in the order of their hashes.

@@ -1,8 +1,8 @@
 //! Damaged bytes give an error or some answer, and what `verify` passes is a sequence.
 
-use crate::sources::{rng, runs, skewed, zipf};
-use crate::{LAYOUTS, build, oracle};
-use entropy_seq::Sequence;
+use crate::sources::{drifting, rng, runs, skewed, spread, weighted, zipf};
+use crate::{LAYOUTS, build, build_with, oracle};
+use entropy_seq::{RankIndex, Sequence};
 use rand::RngExt;
 
 /// Runs every query, and returns whether the bytes verify.
@@ -18,6 +18,7 @@ pub fn exercise(bytes: &[u8]) -> bool {
     }
     assert_eq!(sequence.range(len / 2..).take(200).count() as u64, len.div_ceil(2).min(200));
     assert_eq!(sequence.stats().len, len);
+    sequence.alphabet().rev().take(3).for_each(|symbol| assert!(sequence.count(symbol) <= len));
     let is_sound = sequence.verify().is_ok();
     if is_sound && len < 2000 {
         oracle::check(&sequence, &sequence.iter().collect::<Vec<_>>(), 4);
@@ -27,7 +28,19 @@ pub fn exercise(bytes: &[u8]) -> bool {
 
 fn samples() -> impl Iterator<Item = Vec<u8>> {
     let texts = [vec![], vec![5; 9], zipf(150, 9), skewed(700), runs(900, 200)];
-    texts.into_iter().flat_map(|text| LAYOUTS.map(|layout| build(layout, &text).into_storage()))
+    let trees = texts.into_iter().flat_map(|text| LAYOUTS.map(|layout| build(layout, &text)));
+    let dominated = weighted(500, [300.0].into_iter().chain([1.0; 40]));
+    let others = [
+        ("classes", RankIndex::Always, dominated),
+        ("array", RankIndex::Auto, spread(weighted(60, [1.0; 30]))),
+        ("pages", RankIndex::Unneeded, drifting(700)),
+    ];
+    let others = others.map(|(form, index, text)| {
+        let sequence = build_with(index, &text);
+        assert!(sequence.encodings().unwrap().contains(&form), "{:?}", sequence.encodings());
+        sequence
+    });
+    trees.chain(others).map(Sequence::into_storage)
 }
 
 #[test]
@@ -70,7 +83,9 @@ fn each_field_all_ones_or_all_zeros() {
 #[test]
 fn noise_in_the_table_and_the_sets_of_a_long_text() {
     let rng = &mut rng(3);
-    for bytes in LAYOUTS.map(|layout| build(layout, &zipf(20_000, 12)).into_storage()) {
+    let trees = LAYOUTS.map(|layout| build(layout, &zipf(20_000, 12)));
+    let classes = build_with(RankIndex::Always, &spread(zipf(5000, 600)));
+    for bytes in trees.into_iter().chain([classes]).map(Sequence::into_storage) {
         for _ in 0..200 {
             let mut bytes = bytes.clone();
             for reach in [150, 150, bytes.len()] {

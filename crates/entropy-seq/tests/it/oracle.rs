@@ -4,6 +4,7 @@ use crate::sources::rng;
 use entropy_seq::{Layout, Sequence};
 use rand::RngExt;
 use std::collections::BTreeMap;
+use two_sided_hash::Set;
 
 fn occurrences(text: &[u32]) -> BTreeMap<u32, Vec<u64>> {
     let mut occurrences = BTreeMap::<_, Vec<_>>::new();
@@ -18,6 +19,7 @@ pub fn check<B: AsRef<[u8]>>(sequence: &Sequence<B>, text: &[u32], samples: u64)
     assert_eq!(sequence.verify(), Ok(()));
     assert!(sequence.iter().eq(text.iter().copied()));
     assert!(sequence.alphabet().eq(occurrences.keys().copied()));
+    assert!(sequence.alphabet().rev().eq(occurrences.keys().rev().copied()));
 
     let mut indices: Vec<u64> = match len <= samples {
         true => (0..len).collect(),
@@ -59,8 +61,20 @@ pub fn check_size(sequence: &Sequence, text: &[u32]) {
     assert_eq!((stats.len, stats.distinct), (text.len() as u64, distinct));
     assert_eq!(stats.bits, sequence.raw().len() as u64 * 8);
     let bound = match stats.layout {
-        Layout::Blocked => 1.02 * optimum + 512.0 * distinct as f64,
+        Layout::Blocked => {
+            let alphabet = Set::from_iter(sequence.alphabet().map(u64::from)).stats();
+            let alphabet = alphabet.optimum_bits.min(alphabet.bits as f64);
+            let for_few_symbols = 1.02 * optimum + 512.0 * distinct as f64;
+            for_few_symbols.min(1.03 * optimum + 32.0 * distinct as f64 + alphabet)
+        }
         _ => optimum + 256.0 * distinct as f64,
     };
     assert!((stats.bits + 128) as f64 <= bound + 1024.0, "{stats:?}");
+}
+
+/// Checks that the sequence is no larger than a field for each symbol, its length and its alphabet.
+pub fn check_against_array(sequence: &Sequence) {
+    let (stats, alphabet) = (sequence.stats(), Set::from_iter(sequence.alphabet().map(u64::from)));
+    let fields = stats.len * u64::from(stats.distinct.next_power_of_two().ilog2());
+    assert!(stats.bits <= fields + 64 + alphabet.stats().bits, "{stats:?}");
 }

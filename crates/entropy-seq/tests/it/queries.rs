@@ -1,9 +1,9 @@
 //! Answers, on small and odd texts.
 
-use crate::oracle::{check, check_size};
+use crate::oracle::{check, check_against_array, check_size};
 use crate::sources::{rng, runs, spread, zipf};
-use crate::{LAYOUTS, build};
-use entropy_seq::{Layout, Sequence};
+use crate::{LAYOUTS, build, build_with};
+use entropy_seq::{Layout, RankIndex, Sequence};
 use quickcheck::{Gen, QuickCheck};
 use rand::RngExt;
 use std::ops::Bound;
@@ -14,6 +14,12 @@ fn check_in_every_layout(text: &[u32], samples: u64) {
         assert_eq!(sequence.layout(), layout);
         check(&sequence, text, samples);
         check_size(&sequence, text);
+        if layout == Layout::Blocked {
+            check_against_array(&sequence);
+        }
+    }
+    for index in [RankIndex::Always, RankIndex::Unneeded] {
+        check(&build_with(index, text), text, samples.min(20));
     }
 }
 

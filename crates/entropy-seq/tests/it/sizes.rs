@@ -1,9 +1,9 @@
 //! The bounds on texts that are long enough for them to bite.
 
-use crate::oracle::{check, check_size};
-use crate::sources::{skewed, spread, weighted, zipf};
-use crate::{LAYOUTS, build};
-use entropy_seq::{Layout, Sequence};
+use crate::oracle::{check, check_against_array, check_size};
+use crate::sources::{shuffled, skewed, spread, weighted, zipf};
+use crate::{LAYOUTS, build, build_with};
+use entropy_seq::{Layout, RankIndex, Sequence};
 
 #[test]
 fn skewed_zipf_and_even_sources() {
@@ -25,7 +25,7 @@ fn the_default_layout_keeps_its_bound_at_every_density() {
 
 #[test]
 fn nodes_near_half_full_are_plain_bits() {
-    let genome = build(Layout::Blocked, &weighted(300_000, [0.247, 0.253, 0.252, 0.248]));
+    let genome = build_with(RankIndex::Always, &weighted(300_000, [0.247, 0.253, 0.252, 0.248]));
     assert_eq!(genome.encodings().unwrap(), ["plain"]);
     assert_eq!(genome.stats().mean_depth, 2.0);
     assert!(!build(Layout::Blocked, &skewed(300_000)).encodings().unwrap().contains(&"plain"));
@@ -39,5 +39,31 @@ fn many_distinct_symbols_of_32_bits() {
             Sequence::builder().layout(layout).seed(u64::MAX).build(text.clone()).unwrap();
         check_size(&sequence, &text);
         check(&sequence, &text, 40);
+    }
+}
+
+#[test]
+fn the_default_layout_keeps_its_bounds_on_every_kind_of_alphabet() {
+    let power = |len, symbols, exponent: f64| {
+        weighted(len, (1..=symbols).map(|rank| f64::from(rank).powf(-exponent)))
+    };
+    let mut texts = Vec::from([100, 1000, 4096, 4097, 23_000].map(shuffled));
+    for len in [30, 1000, 8000, 26_000] {
+        for symbols in [3, 17, 250, 256, 257, 3000] {
+            texts.extend([0.0, 1.0, 2.0].map(|exponent| power(len, symbols, exponent)));
+            let dominant = [50.0 * f64::from(symbols)].into_iter();
+            texts.push(weighted(len, dominant.chain((1..symbols).map(|_| 1.0))));
+        }
+        let geometric = |ratio: f64| weighted(len, (0..99).map(|rank| ratio.powi(rank)));
+        texts.extend([0.5, 0.6, 0.64, 0.7, 0.78].map(geometric));
+    }
+    texts.push(power(100_000, 3000, 0.0));
+    for text in texts {
+        let at_the_top = text.iter().map(|symbol| !symbol).collect();
+        for text in [text.clone(), spread(text), at_the_top] {
+            let sequence = build(Layout::Blocked, &text);
+            check_size(&sequence, &text);
+            check_against_array(&sequence);
+        }
     }
 }

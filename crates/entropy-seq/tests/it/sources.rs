@@ -1,6 +1,6 @@
 //! Seeded texts.
 
-use rand::{RngExt, SeedableRng};
+use rand::{RngExt, SeedableRng, seq::SliceRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub fn rng(seed: u64) -> Xoshiro256PlusPlus {
@@ -33,6 +33,28 @@ pub fn runs(len: usize, longest: usize) -> Vec<u32> {
     let mut rng = rng(1);
     let run = || vec![rng.random_range(0..6); rng.random_range(1..=longest)];
     std::iter::repeat_with(run).flatten().take(len).collect()
+}
+
+/// Each symbol below `len` once, in a random order.
+pub fn shuffled(len: u32) -> Vec<u32> {
+    let mut text = Vec::from_iter(0..len);
+    text.shuffle(&mut rng(len.into()));
+    text
+}
+
+/// Stretches of 256 that each favour a few of 50 symbols: the first have one symbol, the next runs.
+pub fn drifting(len: usize) -> Vec<u32> {
+    let mut rng = rng(2);
+    let mut symbol = 0;
+    let next = |index: usize| {
+        let (stretch, draw) = (index as u32 / 256, rng.random::<u32>());
+        if [index == 0, draw % 5 == 0, true][stretch.min(2) as usize] {
+            let rank = if draw % 16 == 0 { draw / 16 } else { (draw / 16).trailing_zeros() };
+            symbol = (stretch * 7 + rank) % 50;
+        }
+        symbol
+    };
+    (0..len).map(next).collect()
 }
 
 /// The same text over symbols that are spread through 32 bits, `u32::MAX` among them.

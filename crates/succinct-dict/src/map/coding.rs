@@ -2,17 +2,15 @@
 
 use super::head::Head;
 use crate::column::Column;
-use crate::{FormatError, InputError, Layout, SequenceBuilder};
+use crate::{FormatError, InputError, Layout, RankIndex, SequenceBuilder};
+use binom_approx::lg;
 use spillover::{BaseArray, BitVec, Precision};
-use std::collections::BTreeMap;
 
 /// A sequence is slower and cannot change, so unasked it must save this share of the whole map.
 /// Then a map that keeps its array is still within 2% of its entropy,
 const CLEAR_SHARE: f64 = 0.01;
 /// or within this many bits, so that a small map is never compressed by chance.
 const CLEAR_BITS: f64 = 1024.0;
-/// A sequence takes at least this for each distinct value, in its table and the set of its node.
-const BITS_PER_DISTINCT: f64 = 32.0;
 
 /// How a map stores its `u64` values.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,7 +23,8 @@ pub enum ValueCoding {
     /// As digits in base σ, in n lg σ bits. A value is read, and can be changed, in constant time.
     Array,
     /// As a [`Sequence`](crate::Sequence), at the entropy of the values, which must be below 2^32.
-    /// Reading one costs about a set query for each bit of entropy, and none can be changed.
+    /// None can be changed. Reading one costs up to a set query for each bit of entropy, and in
+    /// [`Layout::Blocked`] constant time wherever that takes at most 1% more space.
     Sequence,
 }
 
@@ -55,6 +54,7 @@ impl ValueCoding {
             if let Some(value) = values.numbers().max().filter(|&value| value > u32::MAX.into()) {
                 return Err(InputError::ValueTooLargeForSequence { value });
             }
+            let sequence = sequence.clone().rank_index(RankIndex::Unneeded);
             let bytes = sequence.build(values.numbers().map(|value| value as u32))?.into_storage();
             if self == Self::Sequence || 8.0 * bytes.len() as f64 <= clearly_less {
                 return Ok((Head::Sequence { range, byte_len: bytes.len() as u64 }, bytes));
@@ -81,24 +81,31 @@ pub(super) fn base_array(
 fn may_compress(values: &Column, bits: f64) -> bool {
     /// Values below this are counted in an array, which is much faster and fits the cache.
     const SMALL: u64 = 1 << 16;
-    let (mut small, mut large) = (vec![0; values.len().min(SMALL) as usize], BTreeMap::new());
+    let (mut small, mut large) = (vec![0; values.len().min(SMALL) as usize], Vec::new());
     let (mut runs, mut previous) = (0, None);
     for value in values.numbers() {
         runs += u64::from(previous.replace(value) != Some(value));
         match small.get_mut(value.min(SMALL) as usize) {
             Some(count) => *count += 1,
-            None if value > u32::MAX.into() || large.len() as f64 * BITS_PER_DISTINCT > bits => {
-                return false;
-            }
-            None => *large.entry(value).or_insert(0) += 1,
+            None if value > u32::MAX.into() => return false,
+            None => large.push(value as u32),
         }
     }
-    let counts = small.into_iter().filter(|&count| count > 0).chain(large.into_values());
-    let counts: Vec<u64> = counts.collect();
-    let by_entropy = binom_approx::lg_multinomial(counts.iter().copied());
+    large.sort_unstable();
+    let small = (0..).zip(small).filter(|&(_, count)| count > 0);
+    let large = large.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64));
+    let (alphabet, counts): (Vec<u32>, Vec<u64>) = small.chain(large).unzip();
+    // Not the multinomial: a sequence pays for the counts too.
+    let len = values.len() as f64;
+    let by_entropy: f64 = counts.iter().map(|&count| count as f64 * lg(len / count as f64)).sum();
     let by_runs = binom_approx::lg_binomial(values.len().into(), runs)
         + by_entropy * runs as f64 / values.len().max(1) as f64;
     // Sets store runs as such only when they are long.
     let least = if runs < values.len() / 4 { by_entropy.min(by_runs) } else { by_entropy };
-    least + BITS_PER_DISTINCT * counts.len() as f64 <= bits
+    least + alphabet_bits(&alphabet) <= bits
+}
+
+/// About the length of an ascending `alphabet` as a set: the bits of its gaps.
+fn alphabet_bits(alphabet: &[u32]) -> f64 {
+    alphabet.windows(2).map(|pair| f64::from((pair[1] - pair[0]).ilog2())).sum()
 }

@@ -220,7 +220,7 @@ fn sequences_with_one_rare_symbol_one_symbol_or_no_repeat() {
                 Sequence::builder().layout(layout).build(symbols.iter().copied()).unwrap();
             check_sequence(&reopened(&sequence), symbols);
             let allowed = match layout {
-                Layout::Blocked => 1.02 * entropy + 512.0 * distinct + 1024.0,
+                Layout::Blocked => 1.02 * entropy + 32.0 * distinct + 1024.0,
                 _ => entropy + 256.0 * distinct + 1024.0,
             };
             assert!(sequence.file_len() as f64 * 8.0 <= allowed);

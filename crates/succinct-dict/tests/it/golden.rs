@@ -8,6 +8,7 @@
 
 mod cases;
 mod inputs;
+mod sequence_forms;
 mod version_2;
 
 use std::collections::BTreeSet;
@@ -49,7 +50,7 @@ impl Case {
 }
 
 fn all_cases() -> impl Iterator<Item = Case> {
-    cases::all().into_iter().chain(version_2::all())
+    cases::all().into_iter().chain(version_2::all()).chain(sequence_forms::all())
 }
 
 fn directory(version: u8) -> PathBuf {

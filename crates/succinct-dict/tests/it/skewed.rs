@@ -4,7 +4,7 @@ use crate::model::{check_map, reopened};
 use crate::{LAYOUTS, rng};
 use rand::RngExt;
 use std::collections::BTreeMap;
-use succinct_dict::{Layout, Map, MapBuilder, Stored, UpdateError, ValueCoding, WideMap};
+use succinct_dict::{Layout, Map, MapBuilder, Set, Stored, UpdateError, ValueCoding, WideMap};
 
 /// Value v has probability 2^−(v + 1), before it is multiplied by `step`.
 fn geometric(len: u64, step: u64) -> BTreeMap<u64, u64> {
@@ -30,13 +30,44 @@ fn skewed_values_take_their_entropy() {
         let map = reopened(&Map::builder().build(truth.clone()).unwrap());
         check_map(&map, &truth, &[1, 2, 3, u64::MAX]);
 
-        let mut counts = BTreeMap::<u64, f64>::new();
-        truth.values().for_each(|&value| *counts.entry(value).or_default() += 1.0);
-        let entropy: f64 = counts.values().map(|count| count * (50_000.0 / count).log2()).sum();
-        let allowed =
-            1.02 * (map.stats().keys.optimum_bits + entropy) + 512.0 * counts.len() as f64;
-        assert!(map.file_len() as f64 * 8.0 <= allowed, "{:?}", map.stats());
+        check_size(&map, &truth);
     }
+}
+
+/// Checks that the file is within 2% of the keys' optimum and the values' entropy, with 32 bits for
+/// each distinct value, and those values as a set.
+fn check_size(map: &Map, truth: &BTreeMap<u64, u64>) {
+    let mut counts = BTreeMap::<u64, f64>::new();
+    truth.values().for_each(|&value| *counts.entry(value).or_default() += 1.0);
+    let len = truth.len() as f64;
+    let entropy: f64 = counts.values().map(|count| count * (len / count).log2()).sum();
+    let alphabet = Set::from_iter(counts.keys().copied()).stats().optimum_bits;
+    let allowed = 1.02 * (map.stats().keys.optimum_bits + entropy) + 32.0 * counts.len() as f64;
+    assert!(map.file_len() as f64 * 8.0 <= allowed + alphabet + 1024.0, "{:?}", map.stats());
+}
+
+#[test]
+fn many_distinct_values_pay_no_node_each() {
+    let mut rng = rng(3);
+    for is_skewed in [false, true] {
+        let mut truth = geometric(30_000, 1);
+        for value in truth.values_mut() {
+            let shift = if is_skewed { rng.random_range(0..12) } else { 0 };
+            *value = (rng.random_range(0..3000u32) >> shift).wrapping_mul(0x9e37_79b9).into();
+        }
+        let map = reopened(&Map::builder().build(truth.clone()).unwrap());
+        check_map(&map, &truth, &[1, 2, 3]);
+        check_size(&map, &truth);
+    }
+}
+
+#[test]
+fn values_in_short_runs_take_less_than_their_entropy() {
+    let values = geometric(8000, 1).into_values().zip(0..).map(|(rank, run)| rank + run / 500);
+    let truth: BTreeMap<u64, u64> = (0..).zip(values.flat_map(|value| [value; 4])).collect();
+    let map = reopened(&Map::builder().build(truth.clone()).unwrap());
+    check_map(&map, &truth, &[u64::MAX]);
+    assert!(map.stats().value_bits < 2 * map.len(), "{:?}", map.stats());
 }
 
 #[test]

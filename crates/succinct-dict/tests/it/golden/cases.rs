@@ -7,8 +7,8 @@ use crate::model::{check_map, check_narrow_set, check_sequence, check_set, near}
 use std::collections::{BTreeMap, BTreeSet};
 use succinct_dict::Layout::{self, Blocked, Exact, LasVegas};
 use succinct_dict::{
-    Header, Key, Map, MapBuilder, Sequence, Set, SetBuilder, Stored, Value, ValueCoding, WideMap,
-    WideSet, WideSetBuilder,
+    Header, Key, Map, MapBuilder, Sequence, SequenceBuilder, Set, SetBuilder, Stored, Value,
+    ValueCoding, WideMap, WideSet, WideSetBuilder,
 };
 
 fn case<T: Stored<Bytes = Vec<u8>>, I: Clone + 'static>(
@@ -65,7 +65,16 @@ pub fn set(
 }
 
 fn sequence(name: &str, layout: Layout, symbols: Vec<u32>, encodings: &'static [&str]) -> Case {
-    let builder = Sequence::builder().layout(layout);
+    sequence_from(name, Sequence::builder().layout(layout), symbols, encodings)
+}
+
+/// A sequence that must use the internal `encodings`.
+pub fn sequence_from(
+    name: &str,
+    builder: SequenceBuilder,
+    symbols: Vec<u32>,
+    encodings: &'static [&str],
+) -> Case {
     case(
         &format!("sequence-{name}"),
         symbols,
@@ -90,7 +99,7 @@ fn wide_set<K: Key>(
 }
 
 /// A map in which the key of each rank has the `value` of that rank.
-fn map<K: Key, V: Value>(
+pub fn map<K: Key, V: Value>(
     name: &str,
     builder: MapBuilder<K, V>,
     keys: impl IntoIterator<Item = K>,

@@ -1,17 +1,16 @@
 //! Everything in front of the sets: the header, the nodes' records and the alphabet.
 
-use crate::node::{Node, Record};
+use crate::column::Column;
+use crate::form::{IMPOSSIBLE_ALPHABET, read_len};
+use crate::node::{Node, Record, SPACING_BITS};
+use crate::symbols::search;
 use set_core::require;
-use spillover::{BitPos, BitVec, Bits, bit_width, low_mask};
+use spillover::{BitPos, BitVec, Bits, bit_width};
 use two_sided_hash::raw::{EmbeddedSet, read_layout, write_layout};
 use two_sided_hash::{FormatError, Layout};
 
 /// Of the width of a symbol, and of that of a set's start.
 const WIDTH_BITS: u32 = 6;
-/// Of a plain set's spacing, in the one layout that has such sets.
-const SPACING_BITS: u32 = 4;
-/// A length has at most this many bits, and a set's start 53, so that each comes in one load.
-const MAX_LEN_BITS: u32 = 52;
 
 /// The fields that decide where everything else lies.
 #[derive(Clone, Copy, Debug)]
@@ -22,21 +21,6 @@ pub(crate) struct TableHeader {
     pub leaves: u64,
     pub symbol_bits: u32,
     pub start_bits: u32,
-}
-
-/// A column of the records or of the alphabet: equal fields at equal distances.
-#[derive(Clone, Copy, Debug)]
-struct Column {
-    first: BitPos,
-    mask: u64,
-}
-
-impl Column {
-    /// The field that lies `offset` bits after the first.
-    #[inline(always)]
-    fn read(&self, bits: Bits<'_>, offset: u64) -> u64 {
-        bits.window(self.first + offset) & self.mask
-    }
 }
 
 /// The opened table. It has a constant size, and reads a record each time that one is needed.
@@ -66,26 +50,22 @@ impl TableHeader {
         out.push(self.start_bits.into(), WIDTH_BITS);
     }
 
-    fn read(bits: Bits<'_>) -> Result<(Self, BitPos), FormatError> {
-        let mut reader = bits.reader(BitPos(0));
+    fn read(bits: Bits<'_>, at: BitPos) -> Result<(Self, BitPos), FormatError> {
+        let mut reader = bits.reader(at);
         let layout = read_layout(&mut reader);
         let header = Self {
             layout: layout.ok_or(FormatError::new("the sequence's layout is unknown"))?,
-            len: reader.read_number(),
+            len: read_len(&mut reader)?,
             leaves: reader.read_number(),
             symbol_bits: reader.read(WIDTH_BITS) as u32,
             start_bits: reader.read(WIDTH_BITS) as u32,
         };
         let Self { len, leaves, symbol_bits, start_bits, .. } = header;
-        require(len >> MAX_LEN_BITS == 0, "the sequence's length is 2^52 or more")?;
         require(
             symbol_bits <= u32::BITS && start_bits + SPACING_BITS <= Bits::WINDOW,
             "a field of the sequence's table is too wide",
         )?;
-        require(
-            (len.min(1)..=len.min(1 << symbol_bits)).contains(&leaves),
-            "the sequence cannot have that many distinct symbols",
-        )?;
+        require((len.min(1)..=len.min(1 << symbol_bits)).contains(&leaves), IMPOSSIBLE_ALPHABET)?;
         Ok((header, reader.position()))
     }
 
@@ -115,8 +95,7 @@ impl Table {
         let mut out = BitVec::new();
         header.write(&mut out);
         for record in records {
-            let place = record.start.0 << header.spacing_bits() | u64::from(record.plain_spacing);
-            let fields = [place, record.keys, record.key_leaves];
+            let fields = [record.place(header.spacing_bits()), record.keys, record.key_leaves];
             for (value, width) in fields.into_iter().zip(header.record_widths()) {
                 out.push(value, width);
             }
@@ -126,24 +105,24 @@ impl Table {
         out
     }
 
-    pub fn open(bits: Bits<'_>) -> Result<Self, FormatError> {
-        let (header, start) = TableHeader::read(bits)?;
-        let column = |first, width| Column { first, mask: low_mask(width) };
-        let [place_bits, keys_bits, leaf_bits] = header.record_widths();
-        let record_bits = u64::from(place_bits + keys_bits + leaf_bits);
-        let symbols = start + header.leaves.saturating_sub(1) * record_bits;
+    pub fn open(bits: Bits<'_>, at: BitPos) -> Result<Self, FormatError> {
+        let (header, mut symbols) = TableHeader::read(bits, at)?;
+        let nodes = header.leaves.saturating_sub(1);
+        let ([places, keys, key_leaves], record_bits) =
+            Column::table(&mut symbols, nodes, header.record_widths());
+        let leaf_bits = header.leaf_bits();
         let sorted_leaves = symbols + header.leaves * u64::from(header.symbol_bits);
         let sets = sorted_leaves + header.leaves * u64::from(leaf_bits);
         require(sets <= bits.end(), "the sequence's table is cut short")?;
         Ok(Self {
             header,
             record_bits,
-            places: column(start, place_bits),
+            places,
             spacing_bits: header.spacing_bits(),
-            keys: column(start + place_bits.into(), keys_bits),
-            key_leaves: column(start + (place_bits + keys_bits).into(), leaf_bits),
-            symbols: column(symbols, header.symbol_bits),
-            sorted_leaves: column(sorted_leaves, leaf_bits),
+            keys,
+            key_leaves,
+            symbols: Column::new(symbols, header.symbol_bits),
+            sorted_leaves: Column::new(sorted_leaves, leaf_bits),
             sets,
         })
     }
@@ -157,12 +136,10 @@ impl Table {
     #[inline(always)]
     pub fn record(&self, bits: Bits<'_>, node: &Node) -> Record {
         let offset = node.record * self.record_bits;
-        let place = self.places.read(bits, offset);
         Record {
-            start: self.sets + (place >> self.spacing_bits),
             keys: self.keys.read(bits, offset).min(node.len),
             key_leaves: self.key_leaves.read(bits, offset),
-            plain_spacing: (place & ((1 << self.spacing_bits) - 1)) as u32,
+            ..Record::at(self.sets, self.places.read(bits, offset), self.spacing_bits)
         }
     }
 
@@ -194,14 +171,8 @@ impl Table {
 
     /// The leaf of `symbol`, if it occurs.
     pub fn leaf_of(&self, bits: Bits<'_>, symbol: u32) -> Option<u64> {
-        let (mut first, mut count) = (0, self.header.leaves);
-        while count > 1 {
-            let middle = first + count / 2;
-            let is_reached = self.symbol(bits, self.sorted_leaf(bits, middle)) <= symbol;
-            first = core::hint::select_unpredictable(is_reached, middle, first);
-            count -= count / 2;
-        }
-        let leaf = self.sorted_leaf(bits, first);
-        (count == 1 && self.symbol(bits, leaf) == symbol).then_some(leaf)
+        let symbol_of = |index| self.symbol(bits, self.sorted_leaf(bits, index)).into();
+        search(0..self.header.leaves, symbol.into(), symbol_of)
+            .map(|index| self.sorted_leaf(bits, index))
     }
 }

@@ -1,15 +1,17 @@
-//! A walk over the whole tree, and the check of a sequence's bytes.
+//! A walk over the whole tree, and the check of its bits.
 
-use crate::embedded::EmbeddedSequence;
+use super::Tree;
+use crate::branching::verify_set;
 use crate::node::{MAX_DEPTH, Node, Record};
+use crate::symbols::UNORDERED_SYMBOLS;
 use alloc::vec::Vec;
 use set_core::require;
-use spillover::Bits;
+use spillover::{BitPos, Bits};
 use two_sided_hash::FormatError;
 
-impl EmbeddedSequence {
+impl Tree {
     /// Shows `visit` each node that is no leaf, in preorder, up to the first that is unsound.
-    pub(crate) fn walk(
+    pub fn walk(
         &self,
         bits: Bits<'_>,
         mut visit: impl FnMut(&Node, &Record) -> Result<(), FormatError>,
@@ -32,31 +34,20 @@ impl EmbeddedSequence {
         Ok(())
     }
 
-    /// Checks the whole structure, in time linear in its bytes.
-    ///
-    /// # Errors
-    /// If its parts contradict each other, or it does not end where `raw` does.
-    pub fn verify(&self, raw: &[u8]) -> Result<(), FormatError> {
-        let (bits, table) = (Bits::new(raw), &self.table);
+    /// Checks the whole tree, and returns where it ends.
+    pub fn verify(&self, bits: Bits<'_>) -> Result<BitPos, FormatError> {
+        let table = &self.table;
         let leaves = table.header.leaves;
         require(
             (0..leaves).all(|index| table.sorted_leaf(bits, index) < leaves)
-                && self.alphabet(raw).is_sorted_by(|a, b| a < b),
-            "the sequence's symbols are not distinct and in order",
+                && self.alphabet(bits).is_sorted_by(|a, b| a < b),
+            UNORDERED_SYMBOLS,
         )?;
         let mut end = table.sets;
         self.walk(bits, |node, record| {
-            require(record.start == end, "a set of the sequence is not where the last one ends")?;
-            let set = table.set(bits, node, record)?;
-            end = set.verify(bits)?;
-            require(
-                set.plain_spacing().unwrap_or(0) == record.plain_spacing,
-                "a set of the sequence does not have the form that its record says",
-            )
+            end = verify_set(bits, &table.set(bits, node, record)?, record, end)?;
+            Ok(())
         })?;
-        require(
-            end.0.div_ceil(8) == raw.len() as u64,
-            "the sequence does not end where its bytes do",
-        )
+        Ok(end)
     }
 }

@@ -3,7 +3,8 @@
 //! The queries at one node form a group, so the node is opened once for all of them. No query waits
 //! for another, so their trips to memory overlap.
 
-use crate::embedded::EmbeddedSequence;
+use super::Tree;
+use crate::branching::Branching;
 use crate::node::{MAX_DEPTH, Node, Record, branch, on_side};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -30,8 +31,27 @@ struct Group {
     queries: Range<usize>,
 }
 
-struct Batch<'a> {
-    sequence: &'a EmbeddedSequence,
+/// The queries that have reached one leaf.
+pub(crate) struct Arrivals<'a> {
+    pub symbol: u32,
+    /// Their positions in the leaf, which mean nothing unless they were asked for.
+    pub positions: &'a mut [u64],
+    /// Where their answers go in `out`.
+    pub slots: &'a [u16],
+    pub out: &'a mut [Option<u32>],
+}
+
+impl Arrivals<'_> {
+    /// Gives them all one answer.
+    #[inline(always)]
+    pub fn answer_with(self, symbol: u32) {
+        self.slots.iter().for_each(|&slot| self.out[usize::from(slot)] = Some(symbol));
+    }
+}
+
+struct Batch<'a, F, const RANKED: bool> {
+    tree: &'a Tree,
+    answer: F,
     bits: Bits<'a>,
     /// The level below the one that is being read.
     below: Level,
@@ -40,12 +60,18 @@ struct Batch<'a> {
     hashes: Vec<Hashed>,
 }
 
-impl EmbeddedSequence {
-    /// Sets `out[i]` to the symbol at `indices[i]`, as far as both slices go.
-    /// This is faster than a loop over [`get`](Self::get).
-    pub fn get_many(&self, raw: &[u8], indices: &[u64], out: &mut [Option<u32>]) {
+impl Tree {
+    /// Takes `indices` to their leaves, as far as both slices go, and lets `answer` set `out` for
+    /// those that exist. If `RANKED`, it learns their positions in the leaves too.
+    pub fn locate_many<const RANKED: bool>(
+        &self,
+        bits: Bits<'_>,
+        indices: &[u64],
+        out: &mut [Option<u32>],
+        answer: impl FnMut(Arrivals<'_>),
+    ) {
         let (below, lines, hashes) = Default::default();
-        let mut batch = Batch { sequence: self, bits: Bits::new(raw), below, lines, hashes };
+        let mut batch = Batch::<_, RANKED> { tree: self, answer, bits, below, lines, hashes };
         let (mut level, len) = (Level::default(), indices.len().min(out.len()));
         for (indices, out) in indices[..len].chunks(CHUNK).zip(out[..len].chunks_mut(CHUNK)) {
             batch.begin(indices, out);
@@ -64,11 +90,10 @@ impl EmbeddedSequence {
     }
 }
 
-impl Batch<'_> {
+impl<F: FnMut(Arrivals<'_>), const RANKED: bool> Batch<'_, F, RANKED> {
     /// Hands the indices that exist to the root.
     fn begin(&mut self, indices: &[u64], out: &mut [Option<u32>]) {
-        let (root, Level { positions, slots, groups }) =
-            (self.sequence.table.root(), &mut self.below);
+        let (root, Level { positions, slots, groups }) = (self.tree.table.root(), &mut self.below);
         groups.clear();
         positions.resize(indices.len(), 0);
         slots.resize(indices.len(), 0);
@@ -85,13 +110,15 @@ impl Batch<'_> {
     /// Answers `queries` of the level below if `node` is a leaf, and otherwise makes them its group.
     #[inline(always)]
     fn arrive(&mut self, node: Node, queries: Range<usize>, out: &mut [Option<u32>]) {
-        let table = &self.sequence.table;
+        let table = &self.tree.table;
         if queries.is_empty() {
             return;
         }
         if node.is_leaf() {
-            let symbol = Some(table.symbol(self.bits, node.first_leaf));
-            self.below.slots[queries].iter().for_each(|&slot| out[usize::from(slot)] = symbol);
+            let Level { positions, slots, .. } = &mut self.below;
+            let (positions, slots) = (&mut positions[queries.clone()], &slots[queries]);
+            let symbol = table.symbol(self.bits, node.first_leaf);
+            (self.answer)(Arrivals { symbol, positions, slots, out });
         } else {
             self.below.groups.push(Group { node, record: table.record(self.bits, &node), queries });
         }
@@ -106,8 +133,9 @@ impl Batch<'_> {
         self.lines.clear();
         for Group { node, record, queries } in &level.groups {
             if let Some(plain) = node.plain(record) {
-                let lines =
-                    |&x| if node.leaves > 2 { plain.lines_of(x) } else { [plain.bit_of(x); 2] };
+                let lines = |&x| {
+                    if RANKED || node.leaves > 2 { plain.lines_of(x) } else { [plain.bit_of(x); 2] }
+                };
                 self.lines.extend(level.positions[queries.clone()].iter().map(lines));
             }
         }
@@ -125,7 +153,7 @@ impl Batch<'_> {
                         bits.prefetch(second);
                     }
                     ahead += 1;
-                    let probe = match node.leaves > 2 {
+                    let probe = match RANKED || node.leaves > 2 {
                         true => plain.probe::<true>(bits, x),
                         false => plain.probe::<false>(bits, x),
                     };
@@ -134,7 +162,7 @@ impl Batch<'_> {
             } else {
                 self.hashes.resize(positions.len(), Hashed::Outside);
                 let hashes = &mut self.hashes;
-                self.sequence
+                self.tree
                     .with_set(bits, node, record, |set| set.hash_many(bits, positions, hashes));
                 slots
                     .iter()
