@@ -1,9 +1,10 @@
-// A C interface to sdsl's wt_huff<rrr_vector<63>>, for src/bin/compare/entrants/sdsl.rs.
+// A C interface to sdsl's rrr_vector<63> and its wt_huff, for src/bin/compare/entrants/sdsl.rs.
 
 #include <sdsl/rrr_vector.hpp>
 #include <sdsl/wavelet_trees.hpp>
 
-using Tree = sdsl::wt_huff<sdsl::rrr_vector<63>>;
+using Rrr = sdsl::rrr_vector<63>;
+using Tree = sdsl::wt_huff<Rrr>;
 
 extern "C" {
 
@@ -25,4 +26,22 @@ void sdsl_get(const Tree *tree, const uint64_t *indexes, uint32_t *symbols, size
 }
 
 void sdsl_free(Tree *tree) noexcept { delete tree; }
+
+Rrr *sdsl_rrr_new(const uint64_t *keys, size_t len, uint64_t universe) noexcept {
+    sdsl::bit_vector plain(universe, 0);
+    for (size_t i = 0; i < len; i++) {
+        if (keys[i] < universe) plain[keys[i]] = 1;
+    }
+    return new Rrr(plain);
+}
+
+uint64_t sdsl_rrr_bytes(const Rrr *set) noexcept { return sdsl::size_in_bytes(*set); }
+
+void sdsl_rrr_contains(const Rrr *set, const uint64_t *queries, bool *found, size_t count) noexcept {
+    for (size_t i = 0; i < count; i++) {
+        found[i] = queries[i] < set->size() && (*set)[queries[i]];
+    }
+}
+
+void sdsl_rrr_free(Rrr *set) noexcept { delete set; }
 }

@@ -9,6 +9,7 @@ pub mod data;
 pub mod entrant;
 pub mod figure;
 pub mod inputs;
+pub mod interpolative;
 pub mod page;
 pub mod race;
 pub mod report;

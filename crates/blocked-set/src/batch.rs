@@ -54,6 +54,7 @@ pub(crate) fn place_all<const RANKED: bool>(
                             *probe = plain.probe::<RANKED>(bits, x);
                         }
                     }
+                    Top::Gaps(gaps) => gaps.probe_all(bits, queries, last, &mut probes),
                     Top::Grid(grid) => {
                         xs.clone().for_each(|x| grid.prefetch(bits, x));
                         for (x, cursor) in xs.clone().zip(&mut *cursors) {
@@ -70,7 +71,7 @@ pub(crate) fn place_all<const RANKED: bool>(
                         .zip(&mut *cursors)
                         .for_each(|(x, cursor)| *cursor = Cursor::new(region, x)),
                 }
-                if !matches!(set.top, Top::Plain(_)) {
+                if !matches!(set.top, Top::Plain(_) | Top::Gaps(_)) {
                     finish_all(bits, cursors, &mut batch, &mut probes);
                 }
                 if set.complemented {

@@ -55,6 +55,7 @@ impl BlockedSet {
         let probe = match &self.0.top {
             Top::Plain(plain) => plain.probe::<RANKED>(bits, x),
             Top::Grid(grid) => place_in_grid::<RANKED>(grid, bits, x, |_| ()),
+            Top::Gaps(gaps) => gaps.probe(bits, x),
             Top::Edges(grid) if !RANKED => Probe { rank: 0, found: in_run(grid, bits, x) },
             Top::Edges(_) => Cursor::new(self.0.root, x).finish_nested::<RANKED>(bits),
             Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits, |_| ()),

@@ -18,15 +18,15 @@ pub(crate) struct Totals {
 
 /// One column: its value at i is `(i · slope >> fraction) − lag + entry i`.
 #[derive(Clone, Copy, Debug)]
-struct Line {
+pub(crate) struct Line {
     slope: u64,
     lag: u64,
     /// Of an entry, from 1 to 64.
-    width: u32,
+    pub width: u32,
 }
 
 impl Line {
-    fn fit(values: impl Iterator<Item = u64> + Clone, parts: u64) -> Self {
+    pub fn fit(values: impl Iterator<Item = u64> + Clone, parts: u64) -> Self {
         let total = values.clone().last().unwrap_or(0);
         let slope = ((u128::from(total) << fraction(parts)) / u128::from(parts)) as u64;
         let line = Self { slope, lag: 0, width: 0 };
@@ -39,18 +39,18 @@ impl Line {
     }
 
     #[inline(always)]
-    fn at(self, index: u64, fraction: u32) -> u64 {
+    pub fn at(self, index: u64, fraction: u32) -> u64 {
         (index.wrapping_mul(self.slope) >> fraction).wrapping_sub(self.lag)
     }
 
-    fn write(self, out: &mut BitVec) {
+    pub fn write(self, out: &mut BitVec) {
         out.push_number(self.slope);
         out.push_number(self.lag);
         out.push(u64::from(self.width - 1), WIDTH_BITS);
     }
 
     #[inline(always)]
-    fn read(reader: &mut BitReader<'_>) -> Self {
+    pub fn read(reader: &mut BitReader<'_>) -> Self {
         Self {
             slope: reader.read_number(),
             lag: reader.read_number(),
@@ -61,7 +61,7 @@ impl Line {
 
 /// The fractional bits of a slope: enough that the line is off by less than 1 at its end.
 #[inline(always)]
-fn fraction(parts: u64) -> u32 {
+pub(crate) fn fraction(parts: u64) -> u32 {
     bit_width(parts) % u64::BITS
 }
 

@@ -5,7 +5,9 @@
 
 pub(crate) mod cells;
 pub(crate) mod complement;
+pub(crate) mod gaps;
 pub(crate) mod grid;
+pub(crate) mod medians;
 pub(crate) mod pieces;
 pub(crate) mod plain;
 pub(crate) mod runs;
@@ -72,6 +74,8 @@ forms! {
     plain::Plain,
     runs::Runs,
     pieces::Pieces,
+    gaps::Gaps,
+    medians::Medians,
 }
 
 impl Task<'_> {
@@ -92,7 +96,7 @@ impl Task<'_> {
         }
         Bid::best(self)
             .ok_or_else(|| BuildError::internal("no form takes a region"))?
-            .write(self, out)
+            .write(Self { tuning: gaps::choice::tuning_inside(self), ..self }, out)
     }
 }
 

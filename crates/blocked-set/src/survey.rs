@@ -16,6 +16,10 @@ pub(crate) struct Survey<'a> {
     pub task: Task<'a>,
     /// Whether some form has made a bid.
     pub has_bid: bool,
+    /// Whether one of those follows a pattern.
+    pub has_pattern: bool,
+    /// The length that the interpolative code allows the region, if all bids so far exceed it.
+    pub missed_bound: Option<f64>,
     /// The region as one group of cells, if it can be that.
     pub cells: Option<CellPlan>,
     clusters: OnceCell<Option<Clusters>>,
@@ -28,7 +32,15 @@ impl<'a> Survey<'a> {
         let Task { tuning, keys, first, span, .. } = task;
         let one_group = span.keys <= tuning.max_group_keys();
         let cells = one_group.then(|| CellPlan::new(tuning, &keys.load(), first, span)).flatten();
-        Self { task, has_bid: false, cells, clusters: OnceCell::new(), least_bits: None }
+        Self {
+            task,
+            has_bid: false,
+            has_pattern: false,
+            missed_bound: None,
+            cells,
+            clusters: OnceCell::new(),
+            least_bits: None,
+        }
     }
 
     /// Whether the region may take any form. The deepest are cells, or pieces that are cells.
@@ -47,18 +59,24 @@ impl<'a> Survey<'a> {
         self.clusters().map_or_else(|| self.task.keys.runs(), |clusters| clusters.runs)
     }
 
+    /// About the length that a pattern must beat.
+    pub fn least_bits(&mut self) -> f64 {
+        *self.least_bits.get_or_insert_with(|| {
+            let as_cells = self.cells.as_ref().map_or(f64::INFINITY, |plan| plan.bits() as f64);
+            estimate::without_pattern(self.task.span).min(as_cells)
+        })
+    }
+
     /// Whether a form that follows a pattern, and takes about `bits`, is clearly smaller than the
     /// forms that ignore patterns and than all bids so far. If so, it is the one to beat.
     pub fn outbid(&mut self, bits: f64) -> bool {
         let Task { span, nesting, .. } = self.task;
-        let least = *self.least_bits.get_or_insert_with(|| {
-            let as_cells = self.cells.as_ref().map_or(f64::INFINITY, |plan| plan.bits() as f64);
-            estimate::without_pattern(span).min(as_cells)
-        });
+        let least = self.least_bits();
         // A query that is inside runs has already made one search more.
         let per_key = if nesting.in_runs { f64::INFINITY } else { CLEAR_SAVING_PER_KEY };
         let wins = least - bits >= (CLEAR_SAVING * least).min(per_key * span.minority() as f64);
         self.least_bits = Some(if wins { bits } else { least });
+        self.has_pattern |= wins;
         wins
     }
 }

@@ -1,6 +1,6 @@
 //! The start of every query, which is parsed once, when the set is opened.
 
-use crate::forms::{complement::Complement, grid::Grid, plain::Plain, runs::Runs};
+use crate::forms::{complement::Complement, gaps::Gaps, grid::Grid, plain::Plain, runs::Runs};
 use crate::region::{Region, UNKNOWN_FORM};
 use set_core::{FormatError, require};
 use spillover::Bits;
@@ -11,6 +11,7 @@ use spillover::Bits;
 pub(crate) enum Top {
     Grid(Grid),
     Plain(Plain),
+    Gaps(Gaps),
     /// The root is runs, and this is the grid of their edges.
     Edges(Grid),
     Other(Region),
@@ -34,6 +35,8 @@ impl Entrance {
             Top::Grid(grid)
         } else if let Some(plain) = region.open_as(bits) {
             Top::Plain(plain)
+        } else if let Some(gaps) = region.open_as(bits) {
+            Top::Gaps(gaps)
         } else if let Some(grid) = edges_as_grid(root, bits) {
             Top::Edges(grid)
         } else {

@@ -18,8 +18,18 @@ pub struct Tuning {
     pub(crate) cell_keys: u32,
     /// Whether the caller chose `cell_keys`, which is then kept for a small set too.
     cells_chosen: bool,
+    pub(crate) codes: Codes,
     /// The caller's rule for plain bits at the root, in place of the layout's own.
     pub(crate) plain: Option<PlainBits>,
+}
+
+/// When a region may take the forms that are decoded word by word: gaps and medians.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Codes {
+    Never,
+    ToSaveClearly,
+    /// Also where it would otherwise be larger than its interpolative code.
+    ToMeetBound,
 }
 
 /// When plain bits are good enough, and with what counters.
@@ -32,14 +42,14 @@ pub(crate) struct PlainBits {
 impl Default for Tuning {
     /// A cell wastes up to 2.9 bits, so 60 keys are about the fewest that keep 0.05 bits a key.
     fn default() -> Self {
-        Self { cell_keys: 60, cells_chosen: false, plain: None }
+        Self { cell_keys: 60, cells_chosen: false, codes: Codes::ToMeetBound, plain: None }
     }
 }
 
 impl Tuning {
     /// Makes a cell hold from `cell_keys` to twice as many keys on average. It may be 8 to 200.
     pub fn cell_keys(self, cell_keys: u32) -> Self {
-        Self { cell_keys, cells_chosen: true, ..self }
+        Self { cell_keys, cells_chosen: true, ..self.with_codes(Codes::Never) }
     }
 
     /// Stores the whole set as [`Plain`](crate::Plain) bits, with a counter every 2^`log_spacing`
@@ -62,11 +72,16 @@ impl Tuning {
         }
     }
 
+    /// This tuning, with codes allowed no more than `most`.
+    pub(crate) fn with_codes(self, most: Codes) -> Self {
+        Self { codes: self.codes.min(most), ..self }
+    }
+
     /// The tunings with ever smaller cells that may be tried in place of this one.
     pub(crate) fn finer(self) -> impl Iterator<Item = Self> {
         let halved = (1..).map(move |halvings| Self {
             cell_keys: self.cell_keys.div_ceil(1 << halvings),
-            ..self
+            ..self.with_codes(Codes::Never)
         });
         halved.take_while(move |finer| !self.cells_chosen && finer.cell_keys >= MIN_CELL_KEYS)
     }

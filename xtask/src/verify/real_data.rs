@@ -6,6 +6,7 @@ use super::report::{Outcome, Report};
 use super::{maps, sequences, sets};
 use anyhow::{Result, ensure};
 use benches::data::{self, Pairs};
+use benches::interpolative;
 use std::collections::BTreeSet;
 use std::path::Path;
 use succinct_dict::{Set, Stored};
@@ -35,6 +36,7 @@ impl Files {
                 sets::layout_rows(report, &Instance::new(name, universe, || keys.clone()));
             }
             report.row("blocked against Roaring", name, || against_roaring(keys));
+            report.row("blocked against interpolative", name, || against_interpolative(keys));
         }
         for (name, (keys, values)) in &self.maps {
             let (instance, range) =
@@ -61,4 +63,11 @@ fn least_range(numbers: &[u64]) -> u128 {
 fn against_roaring(keys: &[u64]) -> Result<Outcome> {
     let size = 8 * Set::builder().build_sorted(keys)?.file_len();
     Ok(Outcome::of_size(size as f64, 8.0 * data::roaring_bytes(keys)? as f64, 1024.0))
+}
+
+/// As does the interpolative code.
+fn against_interpolative(keys: &[u64]) -> Result<Outcome> {
+    let set = Set::builder().build_sorted(keys)?;
+    let code = interpolative::bits(keys, 0..set.universe());
+    Ok(Outcome::of_size(8.0 * set.file_len() as f64, code, interpolative::allowance(keys.len())))
 }

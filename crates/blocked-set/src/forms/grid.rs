@@ -6,7 +6,7 @@ use crate::partition::Partition;
 use crate::region::{Boundary, Region, Tag, Wanted};
 use crate::survey::Survey;
 use crate::task::Task;
-use crate::tuning::MAX_LOG_CELLS;
+use crate::tuning::{Codes, MAX_LOG_CELLS};
 use alloc::vec::Vec;
 use set_core::{BuildError, Encodings, FormatError, Side};
 use spillover::{BitPos, BitVec, Bits, low_mask};
@@ -58,6 +58,8 @@ impl Form for Grid {
             .min(task.span.log_size() - 1);
         let groups = Groups { last: task.span.last, log_size };
         out.push(log_size.into(), LOG_SIZE_BITS);
+        // A group is too small to pay for a code of its own.
+        let task = Task { tuning: task.tuning.with_codes(Codes::Never), ..task };
         task.encode_parts(groups.last_index() + 1, &|index| groups.interval(index), out)
     }
 

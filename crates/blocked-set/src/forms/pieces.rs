@@ -7,6 +7,7 @@
 use crate::clusters::{Clusters, Piece};
 use crate::directory::Directory;
 use crate::form::{Form, Step};
+use crate::forms::gaps;
 use crate::partition::Partition;
 use crate::region::{Boundary, Region, Tag, Wanted};
 use crate::survey::Survey;
@@ -35,12 +36,17 @@ impl Form for Pieces {
     /// Ascending, and covering all keys.
     type Plan = Vec<Piece>;
 
-    /// Pieces are for clusters, and are the last resort: they can hold any keys as cells.
+    /// Pieces are for clusters and for the chapters of the gap form. They are also the last resort,
+    /// since they can hold any keys as cells.
     fn bid(survey: &mut Survey<'_>) -> Option<Vec<Piece>> {
-        if survey.is_free()
-            && let Some(bits) = survey.clusters().map(|clusters| clusters.bits)
-            && survey.outbid(bits)
-        {
+        let has_clusters = survey.is_free()
+            && survey
+                .clusters()
+                .map(|clusters| clusters.bits)
+                .is_some_and(|bits| survey.outbid(bits));
+        if let Some(chapters) = gaps::choice::chapters(survey) {
+            return Some(chapters);
+        } else if has_clusters {
             return survey.clusters().map(|clusters| clusters.pieces.clone());
         }
         (!survey.has_bid).then(|| Clusters::find_flat(survey.task).pieces)

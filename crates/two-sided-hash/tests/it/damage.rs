@@ -8,7 +8,7 @@ use two_sided_hash::raw::Side;
 use two_sided_hash::{Hashed, Set};
 
 /// Every query must return, and a set that verifies must agree with its own keys.
-fn exercise(bytes: Vec<u8>, queries: &[u64]) {
+pub fn exercise(bytes: Vec<u8>, queries: &[u64]) {
     let range = 0..bytes.len();
     let Ok(set) = Set::from_raw(bytes, range) else { return };
     for &x in queries {

@@ -5,6 +5,7 @@ mod building;
 mod combining;
 mod damage;
 mod exact;
+mod gaps;
 mod inputs;
 mod las_vegas;
 mod oracle;

@@ -3,7 +3,7 @@
 use two_sided_hash::{Hashed, Layout, Set};
 
 /// A file's frame, which the stated bounds include.
-const FRAME_BITS: f64 = 96.0;
+pub const FRAME_BITS: f64 = 96.0;
 
 pub fn build(layout: Layout, universe: u128, keys: &[u64]) -> Set {
     Set::builder().universe(universe).layout(layout).build_sorted(keys).unwrap()

@@ -28,6 +28,14 @@ pub fn all<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entrant<'a>>> 
     Ok(entrants)
 }
 
+/// As [`all`], and the peers that adapt to keys that are not uniform, where they are installed.
+pub fn all_for_real<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entrant<'a>>> {
+    let entrants = all(input, queries)?.into_iter();
+    #[cfg(sdsl)]
+    let entrants = entrants.chain(super::sdsl::rrr(input, queries));
+    Ok(entrants.collect())
+}
+
 /// With aligned reads of the low bits, and with unaligned ones where their width allows.
 pub fn sux<'a>(input: &Input, queries: &'a Queries) -> Vec<Entrant<'a>> {
     let (aligned, bytes) = weigh_trimmed(elias_fano(input));

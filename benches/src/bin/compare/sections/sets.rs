@@ -4,10 +4,10 @@ use super::{Run, flags_target, query_tables, ratio_target, size_target};
 use crate::entrants::{BATCHED, OURS, SUX, sets};
 use crate::input::Input;
 use anyhow::{Result, ensure};
-use benches::data;
 use benches::figure::Figure;
 use benches::report::Target::{AtMost, Below};
 use benches::report::{Report, Row};
+use benches::{data, interpolative};
 
 fn race(run: &mut Run<'_>, input: &Input) -> Result<Row> {
     Ok(input.row(run.race(sets::all(input, &input.membership_queries())?)?))
@@ -47,19 +47,27 @@ pub fn real(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     let (mut rows, mut sizes) = (Vec::new(), Vec::new());
     for (name, keys) in run.real(data::sets)? {
         let input = Input::real(name, keys);
-        let row = race(run, &input)?;
+        let row = input.row(run.race(sets::all_for_real(&input, &input.membership_queries())?)?);
+        let (bytes, len) = (row.results.get(OURS)?.bytes, input.keys.len());
+        let code_bits = interpolative::bits(&input.keys, 0..input.universe);
+        let over_bound = 8.0 * bytes as f64 / (code_bits + interpolative::allowance(len));
+        report.target(format!("{}: size ÷ its bound", input.name), over_bound, AtMost(1.0));
         ratio_target(report, &row, [OURS, SUX], AtMost(4.0))?;
         sizes.push(vec![
             input.name.clone(),
-            input.keys.len().to_string(),
+            len.to_string(),
             Figure::from(row.optimum_bits / 8.0).to_string(),
-            row.results.get(OURS)?.bytes.to_string(),
+            bytes.to_string(),
+            (code_bits / 8.0).ceil().to_string(),
             data::roaring_bytes(&input.keys)?.to_string(),
         ]);
         rows.push(row);
     }
     ensure!(!rows.is_empty(), "the directory has no NAME.set.txt.gz");
-    report.table(&["set", "keys", "OPT, bytes", "our file", "Roaring's file"], sizes);
+    report.table(
+        &["set", "keys", "OPT, bytes", "our file", "interpolative code", "Roaring's file"],
+        sizes,
+    );
     query_tables(report, "key", &rows);
     Ok(())
 }

@@ -21,6 +21,11 @@ pub fn dense(universe: u64, percent: impl Fn(u64) -> u64) -> Vec<u64> {
     (0..universe).filter(|&key| noise(key) % 100 < percent(key)).collect()
 }
 
+/// `count` keys from 0 on, each of which lies `gap` of its index after the one before.
+pub fn with_gaps(count: u64, gap: impl Fn(u64) -> u64) -> Vec<u64> {
+    (0..count).scan(0, |key, index| Some(std::mem::replace(key, *key + gap(index)))).collect()
+}
+
 /// Keys below 10^38. Every fifth is the first of two or more that share their leading bits.
 pub fn integers(count: u64) -> BTreeSet<u128> {
     let key =

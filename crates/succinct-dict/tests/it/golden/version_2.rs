@@ -2,8 +2,29 @@
 
 use super::Case;
 use super::cases::set;
+use super::inputs::{noise, with_gaps};
 use succinct_dict::Set;
 
 pub fn all() -> Vec<Case> {
-    vec![set("one-key", Set::builder(), 8, vec![7], &[])]
+    [set("one-key", Set::builder(), 8, vec![7], &[])].into_iter().chain(coded_sets()).collect()
+}
+
+/// The forms that are decoded word by word.
+fn coded_sets() -> [Case; 4] {
+    let up_to = |index, log_gap: u64| 1 + noise(index) % (1 << log_gap);
+    let plain = with_gaps(500, |index| up_to(index, [2, 16][noise(index + 9999) as usize % 2]));
+    let wide = with_gaps(1500, |index| {
+        up_to(index, [0, 0, 0, 0, 0, 54][noise(index + 9999) as usize % 6])
+    });
+    let strides = with_gaps(1500, |index| {
+        let law = noise(index / 25);
+        [1, 256, 1_000_000][law as usize % 3] * up_to(index + 9999, law >> 62)
+    });
+    let bursts = with_gaps(1500, |index| up_to(index, noise(index / 12 + 9999) % 12));
+    [
+        set("gaps", Set::builder(), 1 << 24, plain, &["gaps"]),
+        set("gaps-wide", Set::builder(), 1 << 64, wide, &["gaps"]),
+        set("gaps-strides", Set::builder(), 1 << 32, strides, &["gaps"]),
+        set("medians", Set::builder(), 1 << 19, bursts, &["medians"]),
+    ]
 }
