@@ -70,7 +70,7 @@ pub fn heavy_tailed(len: usize, bits: u32) -> Vec<u32> {
 /// Large alphabets, which only the default layout stores without a node for each symbol.
 fn alphabet_rows(report: &mut Report) {
     let mut row = |name, make: fn() -> Vec<u32>| {
-        report.row("sequence in classes", name, || check(Layout::Blocked, &make()));
+        report.row("large alphabet", name, || check(Layout::Blocked, &make()));
     };
     row("Zipf, σ<2^16, n=300000", || heavy_tailed(300_000, 16));
     row("σ=1000, n=200000", || many_symbols(200_000, 1000));

@@ -1,5 +1,6 @@
 //! The sections of the benchmarks page, and what their runs share.
 
+mod alphabets;
 mod builds;
 mod cells;
 mod layouts;
@@ -50,6 +51,8 @@ pub enum Section {
     Wide,
     /// `get` on synthetic and real sequences
     Sequences,
+    /// `get`, `rank` and `select` on sequences over large alphabets
+    Alphabets,
     /// The time and memory of streaming 10^9 keys
     Stream,
     /// The pages that a fast open touches
@@ -82,6 +85,7 @@ impl Section {
             Self::Layouts => layouts::measure(run, &mut report)?,
             Self::Wide => wide::measure(run, &mut report)?,
             Self::Sequences => sequences::measure(run, &mut report)?,
+            Self::Alphabets => alphabets::measure(run, &mut report)?,
             Self::Stream => stream::measure(run, &mut report)?,
             Self::Open => open::measure(run, &mut report)?,
             Self::Machine => report.paragraph(machine::describe()),
