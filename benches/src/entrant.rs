@@ -132,6 +132,19 @@ impl<'a> Entrant<'a> {
         };
         Self { name: name.into(), bytes: 0, lap: Box::new(lap) }
     }
+
+    /// Times `work` on `len` items, an item. It must return `truth`.
+    pub fn checked(
+        name: &str,
+        len: usize,
+        truth: u64,
+        work: impl Fn() -> Result<u64> + 'a,
+    ) -> Self {
+        Self::build(name, len, move || match work()? {
+            got if got == truth => Ok(()),
+            got => bail!("the result is {got}, not {truth}"),
+        })
+    }
 }
 
 #[inline(always)]

@@ -38,6 +38,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// The row of a race in which only times count.
+    pub fn of_times(input: impl Into<String>, results: Results) -> Self {
+        Self { input: input.into(), optimum_bits: 0.0, items: 1.0, results }
+    }
+
     /// Bits an item above the minimum.
     pub fn redundancy(&self, bytes: u64) -> f64 {
         (8.0 * bytes as f64 - self.optimum_bits) / self.items

@@ -6,6 +6,7 @@
 mod binomials;
 mod dictionaries;
 mod double_strings;
+mod dynamic;
 mod instances;
 mod las_vegas;
 mod maps;
@@ -47,6 +48,7 @@ pub fn run(options: &Options) -> Result<()> {
     maps::rows(report);
     sequences::rows(report);
     wide_keys::rows(report);
+    dynamic::rows(report);
     if let Some(data) = data {
         data.rows(report);
     }

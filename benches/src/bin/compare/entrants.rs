@@ -2,7 +2,7 @@
 
 pub mod builds;
 pub mod maps;
-mod peers;
+pub mod peers;
 #[cfg(sdsl)]
 mod sdsl;
 pub mod sequences;
@@ -12,6 +12,6 @@ pub const OURS: &str = "ours";
 pub const BATCHED: &str = "ours, batched";
 pub const SUX: &str = "sux";
 const VERS: &str = "vers-vecs";
-const ROARING: &str = "roaring";
+pub const ROARING: &str = "roaring";
 const HASHBROWN: &str = "hashbrown";
-const SORTED: &str = "sorted vector";
+pub const SORTED: &str = "sorted vector";

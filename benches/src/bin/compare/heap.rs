@@ -1,4 +1,4 @@
-//! The true size of a peer: what it holds on the heap, counted by the allocator.
+//! The true size of a peer, and the peak of a build: what they hold on the heap, counted by the allocator.
 
 #![allow(unsafe_code)]
 
@@ -8,6 +8,8 @@ use std::cell::Cell;
 thread_local! {
     /// Bytes that this thread has allocated, less those that it has freed.
     static BALANCE: Cell<isize> = const { Cell::new(0) };
+    /// The highest that it has been.
+    static PEAK: Cell<isize> = const { Cell::new(0) };
 }
 
 struct Counting;
@@ -17,6 +19,7 @@ static ALLOCATOR: Counting = Counting;
 
 fn count(change: isize) {
     BALANCE.set(BALANCE.get().wrapping_add(change));
+    PEAK.set(PEAK.get().max(BALANCE.get()));
 }
 
 // SAFETY: every call goes unchanged to the system allocator, and counting never allocates.
@@ -51,6 +54,14 @@ pub fn weigh<T>(build: impl FnOnce() -> T) -> (T, u64) {
     let before = BALANCE.get();
     let built = build();
     (built, BALANCE.get().wrapping_sub(before) as u64)
+}
+
+/// What `build` returns, and the most heap bytes that it held at once on this thread.
+pub fn peak_of<T>(build: impl FnOnce() -> T) -> (T, u64) {
+    let before = BALANCE.get();
+    PEAK.set(before);
+    let built = build();
+    (built, PEAK.get().wrapping_sub(before) as u64)
 }
 
 /// A clone, which has no spare capacity, and the heap bytes that it holds.

@@ -3,9 +3,13 @@
 mod alphabets;
 mod builds;
 mod cells;
+mod combine;
+mod dynamic;
+mod large_union;
 mod layouts;
 mod maps;
 mod open;
+mod order;
 mod sequences;
 mod sets;
 mod stream;
@@ -37,6 +41,12 @@ pub enum Section {
     RealSets,
     /// The cell sizes and the layouts, with the plot
     Cells,
+    /// `select`, `rank`, the neighbours, and iteration from both ends
+    Order,
+    /// Intersection and union, merging maps, and ranges
+    Combine,
+    /// The wrapper with insertions and removals
+    Dynamic,
     /// `get` on 10^6 uniform keys and on each real map
     Maps,
     /// `get` on 10^8 uniform keys
@@ -55,6 +65,8 @@ pub enum Section {
     Alphabets,
     /// The time and memory of streaming 10^9 keys
     Stream,
+    /// The memory of uniting two mapped sets of 10^8 keys
+    LargeUnion,
     /// The pages that a fast open touches
     Open,
     /// The hardware and the compiler
@@ -67,7 +79,7 @@ impl Section {
     }
 
     pub fn is_raced(self) -> bool {
-        !matches!(self, Self::Stream | Self::Open | Self::Machine)
+        !matches!(self, Self::Stream | Self::LargeUnion | Self::Open | Self::Machine)
     }
 
     /// Measures, and returns the Markdown.
@@ -78,6 +90,10 @@ impl Section {
             Self::LargeSet => sets::large(run, &mut report)?,
             Self::RealSets => sets::real(run, &mut report)?,
             Self::Cells => cells::measure(run, &mut report)?,
+            Self::Order => order::measure(run, &mut report)?,
+            Self::Combine => combine::measure(run, &mut report)?,
+            Self::Dynamic => dynamic::measure(run, &mut report)?,
+            Self::LargeUnion => large_union::measure(run, &mut report)?,
             Self::Maps => maps::small(run, &mut report)?,
             Self::LargeMap => maps::large(run, &mut report)?,
             Self::Builds => builds::small(run, &mut report)?,

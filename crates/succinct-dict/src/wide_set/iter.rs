@@ -34,6 +34,13 @@ struct Block {
     numbers: Range<u64>,
 }
 
+impl Block {
+    #[inline(always)]
+    fn take<const BACK: bool>(&mut self) -> Option<Place> {
+        Some((self.prefix, if BACK { self.numbers.next_back() } else { self.numbers.next() }?))
+    }
+}
+
 /// Where a key is stored: its prefix, and its number.
 pub(crate) type Place = (u64, u64);
 
@@ -77,14 +84,11 @@ impl<'a, K: Key> WideSetIter<'a, K> {
         }
     }
 
-    #[inline(always)]
-    fn enter(&self, (prefix, hash): (u64, u64)) -> Block {
-        let block = Block { prefix, numbers: self.set.collisions.keys_of(self.set.bits, hash) };
-        if self.outer_prefixes.contains(&prefix) { self.within_bounds(block) } else { block }
-    }
-
-    #[cold]
-    fn within_bounds(&self, Block { prefix, numbers }: Block) -> Block {
+    /// Those of a block's keys that are within the bounds.
+    fn within_bounds(&self, prefix: u64, numbers: Range<u64>) -> Range<u64> {
+        if !self.outer_prefixes.contains(&prefix) {
+            return numbers;
+        }
         let first_where = |holds: &dyn Fn(&K) -> bool| {
             let side = |number| match holds(&self.key((prefix, number))) {
                 true => Ordering::Greater,
@@ -96,7 +100,7 @@ impl<'a, K: Key> WideSetIter<'a, K> {
         let (start, end) = (self.bounds.0.as_ref(), self.bounds.1.as_ref());
         let start = first_where(&|key| (start, Bound::Unbounded).contains(key));
         let end = first_where(&|key| !(Bound::Unbounded, end).contains(key));
-        Block { prefix, numbers: start..end }
+        start..end
     }
 
     /// The key at a place that this iterator gave.
@@ -111,21 +115,49 @@ impl<'a, K: Key> WideSetIter<'a, K> {
     /// The place of the next key, from the back if `BACK`.
     #[inline(always)]
     pub(crate) fn next_place<const BACK: bool>(&mut self) -> Option<Place> {
-        let take = |Block { prefix, numbers }: &mut Block| {
-            Some((*prefix, if BACK { numbers.next_back() } else { numbers.next() }?))
-        };
         self.at_most = self.at_most.checked_sub(1)?;
-        if let Some(place) = take(if BACK { &mut self.back } else { &mut self.front }) {
+        if let Some(place) = self.block::<BACK>().take::<BACK>() {
             return Some(place);
         }
-        while let Some(next) = if BACK { self.blocks.next_back() } else { self.blocks.next() } {
-            let mut block = self.enter(next);
-            if let Some(place) = take(&mut block) {
-                *(if BACK { &mut self.back } else { &mut self.front }) = block;
+        match self.next_block::<BACK>() {
+            // Nearly every block is one key within the bounds, and need not be entered.
+            Some((prefix, numbers))
+                if numbers.end - numbers.start == 1 && !self.outer_prefixes.contains(&prefix) =>
+            {
+                Some((prefix, numbers.start))
+            }
+            Some((prefix, numbers)) => self.enter::<BACK>(prefix, numbers.start, numbers.end),
+            None => self.take_from_other_end::<BACK>(),
+        }
+    }
+
+    #[inline(always)]
+    fn block<const BACK: bool>(&mut self) -> &mut Block {
+        if BACK { &mut self.back } else { &mut self.front }
+    }
+
+    #[inline(always)]
+    fn next_block<const BACK: bool>(&mut self) -> Option<(u64, Range<u64>)> {
+        let (prefix, hash) = if BACK { self.blocks.next_back() } else { self.blocks.next() }?;
+        Some((prefix, self.set.collisions.keys_of(self.set.bits, hash)))
+    }
+
+    /// Enters the block of `prefix`, and takes the next key: of a later block, if this has none.
+    #[inline(never)]
+    fn enter<const BACK: bool>(&mut self, prefix: u64, start: u64, end: u64) -> Option<Place> {
+        let mut next = Some((prefix, start..end));
+        while let Some((prefix, numbers)) = next {
+            *self.block::<BACK>() = Block { prefix, numbers: self.within_bounds(prefix, numbers) };
+            if let Some(place) = self.block::<BACK>().take::<BACK>() {
                 return Some(place);
             }
+            next = self.next_block::<BACK>();
         }
-        take(if BACK { &mut self.front } else { &mut self.back })
+        self.take_from_other_end::<BACK>()
+    }
+
+    fn take_from_other_end<const BACK: bool>(&mut self) -> Option<Place> {
+        if BACK { &mut self.front } else { &mut self.back }.take::<BACK>()
     }
 
     /// The numbers of the keys, in the keys' order.

@@ -28,11 +28,16 @@ impl Word for u64 {
 }
 
 pub fn elias_fano(input: &Input) -> EfDict<u64> {
+    elias_fano_builder(input).build_with_dict()
+}
+
+/// All keys, before an index is chosen.
+pub fn elias_fano_builder(input: &Input) -> EliasFanoBuilder<u64> {
     // U, not U - 1, as the bound: where U / n is a power of two, that saves it 0.3 bits a key.
     let bound = u64::try_from(input.universe).unwrap_or(u64::MAX);
     let mut builder = EliasFanoBuilder::new(input.keys.len(), bound);
     builder.extend(input.keys.iter().copied());
-    builder.build_with_dict()
+    builder
 }
 
 /// Roaring for 32-bit keys, with run containers where they are smaller.
