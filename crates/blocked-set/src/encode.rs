@@ -4,7 +4,7 @@ use crate::body::BlockedSet;
 use crate::estimate;
 use crate::region::Nesting;
 use crate::task::Task;
-use crate::tuning::Tuning;
+use crate::tuning::{Codes, Tuning};
 use set_core::{BuildError, Job, LOAD_KEYS};
 use spillover::BitVec;
 
@@ -21,6 +21,9 @@ impl BlockedSet {
     pub fn encode(job: Job<'_>, tuning: Tuning, out: &mut BitVec) -> Result<(), BuildError> {
         tuning.check()?;
         let span = job.span();
+        // A structure of many sets asks several of them for each query, so none may be slow.
+        let tuning =
+            if job.is_embedded() { tuning.with_codes(Codes::ToSaveClearly) } else { tuning };
         let task = Task { tuning, keys: job.keys(), first: 0, span, nesting: Nesting::ROOT };
         if job.is_embedded() || span.minority() > SMALL_SET_KEYS || span.keys > LOAD_KEYS {
             return task.encode_with_length(out);

@@ -157,6 +157,19 @@ fn a_large_set_is_cut_into_chapters_and_a_stream_gives_the_same_bytes() {
     assert!(stream.finish().unwrap().into_storage() == set.into_storage());
 }
 
+#[cfg(feature = "rayon")]
+#[test]
+fn chapters_do_not_depend_on_the_threads() {
+    let keys = assigned(&mut random(10), 600_000, 12);
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| tight(&keys))
+    };
+    let alone = on(1);
+    assert!(["gaps", "pieces"].iter().all(|form| alone.encodings().unwrap().contains(form)));
+    assert!(alone.into_storage() == on(3).into_storage());
+}
+
 #[test]
 fn huge_runs_among_assigned_ids_are_not_walked() {
     let ids = assigned(&mut random(7), 5000, 20);

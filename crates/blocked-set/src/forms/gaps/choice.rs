@@ -11,17 +11,19 @@ use crate::survey::Survey;
 use crate::task::Task;
 use crate::tuning::{Codes, Tuning};
 use alloc::vec::Vec;
+use core::ops::Range;
 use set_core::{KeySpan, Keys};
 use spillover::{BitVec, bit_width, low_mask};
 
-/// Fewer keys can hardly pay for a table.
-const MIN_KEYS: u64 = 256;
+/// Fewer keys can hardly pay for a table, and are within the bound by its constant.
+const MIN_KEYS: u64 = 192;
 /// More are cut into chapters. A block has a key at least, so the index can count the blocks.
 const MAX_KEYS: u64 = 1 << BLOCKS_BITS;
 /// Two threads share a load of keys evenly if chapters have at most so many.
 const CHAPTER_KEYS: u64 = MAX_KEYS / 2;
-/// Whether to cut chapters is tried on so many windows of so many keys.
-const TRIALS: u64 = 5;
+/// Chapters are cut if so many trials are won, out of so many, each on a window of so many keys.
+const WINS: u64 = 2;
+const TRIALS: u64 = 7;
 const TRIAL_KEYS: u64 = 1 << 14;
 /// Runs from this mean length on may escape a sample, and are a pattern whatever it shows.
 const LONG_RUN: u64 = 8;
@@ -80,7 +82,7 @@ pub(crate) fn tuning_inside(task: Task<'_>) -> Tuning {
     task.tuning.with_codes(most)
 }
 
-/// Pieces for a region that has too many keys for the gap form, if most of it would take that.
+/// Pieces for a region that has too many keys for the gap form, if much of it would take that.
 /// Each then has a code of its own, and they are written in parallel and in bounded memory.
 pub(crate) fn chapters(survey: &mut Survey<'_>) -> Option<Vec<Piece>> {
     let task = survey.task;
@@ -88,22 +90,15 @@ pub(crate) fn chapters(survey: &mut Survey<'_>) -> Option<Vec<Piece>> {
         return None;
     }
     prospect(survey)?;
-    let (mut won, mut lost) = (0, 0);
-    for window in sample::windows(task.span.keys, TRIALS, TRIAL_KEYS) {
+    let is_won = |window: &Range<u64>| {
         let keys = task.keys.split_at(window.end).0.split_at(window.start).1.load();
         let span = KeySpan { last: keys[keys.len() - 1] - keys[0], keys: TRIAL_KEYS };
         let nesting = task.nesting.deeper();
         let trial = Task { keys: Keys::Slice(&keys), first: keys[0], span, nesting, ..task };
         let mut trial = Survey::new(trial);
-        let wins =
-            !span.is_trivial() && (bid(&mut trial).is_some() || trial.missed_bound.is_some());
-        *(if wins { &mut won } else { &mut lost }) += 1;
-        if lost > TRIALS / 2 {
-            return None;
-        } else if won > TRIALS / 2 {
-            break;
-        }
-    }
+        !span.is_trivial() && (bid(&mut trial).is_some() || trial.missed_bound.is_some())
+    };
+    sample::windows(task.span.keys, TRIALS, TRIAL_KEYS).filter(is_won).nth(WINS as usize - 1)?;
     let mut pieces = Vec::new();
     cut(task.keys, task.first, &mut pieces);
     Some(pieces)

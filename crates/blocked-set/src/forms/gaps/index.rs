@@ -93,14 +93,14 @@ impl Index {
         while left > 1 {
             // The last quarter is the longest, and the others are searched as if they were as long.
             let (base, quarter) = (found, left / 4);
-            let pass = |found, blocks: u64| {
-                let further = (base.0 + blocks, base.1 + blocks * width);
+            let pass = |found, times: u64, blocks: u64| {
+                let further = (base.0 + times * blocks, base.1 + times * (blocks * width));
                 select_unpredictable(is_below(further.1), further, found)
             };
             if quarter == 0 {
-                return pass(pass(found, 1), left - 1).0;
+                return pass(pass(found, 1, 1), 1, left - 1).0;
             }
-            found = pass(pass(pass(found, quarter), 2 * quarter), 3 * quarter);
+            found = pass(pass(pass(found, 1, quarter), 2, quarter), 3, quarter);
             left -= 3 * quarter;
         }
         found.0

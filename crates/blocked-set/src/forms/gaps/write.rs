@@ -2,14 +2,14 @@
 
 use super::hop::Mark;
 use super::index::Index;
-use super::table::Table;
+use super::table::{MAX_BLOCK_BITS, Table};
 use crate::gap_code::Code;
 use alloc::vec;
 use spillover::{BitVec, bit_width};
 
 /// A block's length is a multiple of this, and the multiplier less one has so many bits.
 pub(super) const BLOCK_UNIT: u32 = 16;
-pub(super) const BLOCK_UNITS_BITS: u32 = 7;
+pub(super) const BLOCK_UNITS_BITS: u32 = (MAX_BLOCK_BITS as u32 / BLOCK_UNIT).ilog2();
 
 /// The length of block that is nearest to `bits`.
 pub(super) fn block_length(bits: f64) -> u32 {
