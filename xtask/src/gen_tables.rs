@@ -1,11 +1,17 @@
-//! `cargo xtask gen-tables`: writes trie-rank's tables, or checks that they are current.
+//! `cargo xtask gen-tables`: writes the lookup tables, or checks that they are current.
 
+mod codebooks;
 mod computed_nodes;
 mod lengths;
+mod shape_nodes;
+mod shapes;
+mod table;
 mod table_nodes;
 
 use anyhow::{Context, Result, ensure};
+use shape_nodes::ShapeNodes;
 use std::fs;
+use table::Table;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -14,16 +20,14 @@ pub struct Options {
     check: bool,
 }
 
-/// One file of `crates/trie-rank/tables`.
-struct Table {
-    name: &'static str,
-    bytes: Vec<u8>,
-}
-
 pub fn run(options: &Options) -> Result<()> {
-    for Table { name, bytes } in table_nodes::tables().into_iter().chain([computed_nodes::table()])
-    {
-        let path = crate::root().join("crates/trie-rank/tables").join(name);
+    let nodes = ShapeNodes::new();
+    let mut tables = Vec::from_iter(table_nodes::tables());
+    tables.push(computed_nodes::table());
+    tables.extend(nodes.tables());
+    tables.push(codebooks::table(&nodes));
+    for Table { owner, name, bytes } in tables {
+        let path = crate::root().join("crates").join(owner).join("tables").join(name);
         if options.check {
             let stored = fs::read(&path).with_context(|| format!("reading {}", path.display()))?;
             ensure!(stored == bytes, "{name} is out of date: run `cargo xtask gen-tables`");

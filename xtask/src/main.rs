@@ -18,7 +18,7 @@ enum Command {
     Bench(bench::Options),
     /// Run the released tests against today's crates, and read files of the released sdict
     Compat,
-    /// Write the lookup tables of trie-rank
+    /// Write the lookup tables
     GenTables(gen_tables::Options),
     /// Add the golden files that are missing; existing ones are never changed
     Golden,

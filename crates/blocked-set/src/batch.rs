@@ -5,7 +5,8 @@
 //! processor drops those that come in a burst.
 
 use crate::locate::Cursor;
-use crate::top::{Entrance, Top};
+use crate::region::Region;
+use crate::top::Top;
 use spillover::{Bits, cpu::accelerated};
 use trie_rank::{Batch, Probe};
 
@@ -30,24 +31,31 @@ pub(crate) fn answers<T>(
     }
 }
 
-/// Places all queries. One that is outside the universe gets the place of its last number.
+/// Places all queries in `top`. One that is outside the interval of `root` gets the place of its last number.
 pub(crate) fn place_all<const RANKED: bool>(
-    set: &Entrance,
+    top: &Top,
+    root: Region,
     bits: Bits<'_>,
     queries: &[u64],
     sink: Sink<'_>,
 ) {
-    let last = set.root.span.last;
+    let last = root.span.last;
+    if let Top::Buckets(buckets) = top {
+        return accelerated(
+            #[inline(always)]
+            || buckets.probe_all::<RANKED>(bits, last, queries, sink),
+        );
+    }
     accelerated(
         #[inline(always)]
         || {
-            let mut cursors = [Cursor::new(set.root, 0); LANES];
+            let mut cursors = [Cursor::new(root, 0); LANES];
             let mut batch = Batch::<RANKED>::default();
             let mut probes = [Probe::default(); LANES];
             for queries in queries.chunks(LANES) {
                 let xs = queries.iter().map(|x| last.min(*x));
                 let cursors = &mut cursors[..queries.len()];
-                match set.top {
+                match *top {
                     Top::Plain(plain) => {
                         xs.clone().filter(|_| RANKED).for_each(|x| plain.prefetch(bits, x));
                         for (x, probe) in xs.clone().zip(&mut probes) {
@@ -62,20 +70,14 @@ pub(crate) fn place_all<const RANKED: bool>(
                             cursor.prefetch_counts(bits);
                         }
                     }
-                    Top::Edges(_) => xs
-                        .clone()
-                        .zip(&mut *cursors)
-                        .for_each(|(x, cursor)| *cursor = Cursor::new(set.root, x)),
+                    Top::Buckets(_) => {}
                     Top::Other(region) => xs
                         .clone()
                         .zip(&mut *cursors)
                         .for_each(|(x, cursor)| *cursor = Cursor::new(region, x)),
                 }
-                if !matches!(set.top, Top::Plain(_) | Top::Gaps(_)) {
+                if !matches!(top, Top::Plain(_) | Top::Gaps(_)) {
                     finish_all(bits, cursors, &mut batch, &mut probes);
-                }
-                if set.complemented {
-                    xs.zip(&mut probes).for_each(|(x, probe)| *probe = probe.complement(x));
                 }
                 sink(queries, &probes);
             }

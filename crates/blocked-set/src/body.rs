@@ -1,19 +1,17 @@
 //! An opened set, and its queries.
 
-use crate::batch::{self, answers};
-use crate::forms::{grid::Grid, runs};
-use crate::locate::{Cursor, place_in_grid};
+use crate::batch::{answers, place_all};
+use crate::forms::runs;
 use crate::partition::Part;
 use crate::region::{Nesting, Region, Wanted};
-use crate::top::{Entrance, Top};
+use crate::tables::TableUse;
+use crate::top::{Entrance, Role, Top};
 use alloc::vec::Vec;
-use set_core::{Encodings, FormatError, Hashed, KeySpan, SetBody, hash_by_rank, require};
+use set_core::{Encodings, FormatError, Hashed, KeySpan, Probe, SetBody, Side};
+use set_core::{hash_by_rank, neighbour_by_rank, require};
 use spillover::{BitPos, Bits, cpu::accelerated};
-use trie_rank::{Probe, Side, TableNode};
 
 /// An opened set: a few numbers, with which its bits answer the queries of [`SetBody`].
-///
-/// The single queries are inlined. Run them under [`spillover::cpu::accelerated`].
 #[derive(Clone, Copy, Debug)]
 pub struct BlockedSet(pub(crate) Entrance);
 
@@ -32,83 +30,83 @@ impl BlockedSet {
     /// The exponent of the counters' spacing, if the whole set is [`Plain`](crate::Plain) bits.
     pub fn plain_spacing(&self) -> Option<u32> {
         match self.0.top {
-            Top::Plain(plain) if !self.0.complemented => Some(plain.log_spacing()),
+            Top::Plain(plain) if self.0.role == Role::Keys => Some(plain.log_spacing()),
             _ => None,
         }
     }
 
-    /// Places `x`, and tells `guess` its likely rank as soon as that is known, so that the caller
-    /// can ask for memory of its own. It does nothing unless the set has a form that can guess.
+    /// Places `x`, and may tell `guess` its likely rank as soon as that is known, so that the caller
+    /// can ask for memory of its own.
     #[inline(always)]
-    pub fn probe_guessing(&self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Option<Probe> {
-        match &self.0.top {
-            Top::Grid(grid) if !self.0.complemented => {
-                Some(place_in_grid::<true>(grid, bits, x, guess))
-            }
-            _ => None,
+    pub fn probe_guessing(&self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Probe {
+        if self.0.role == Role::Keys {
+            self.0.top.place::<true>(bits, x, guess)
+        } else {
+            self.probe(bits, x)
         }
     }
 
-    /// Places `x`. Unless `RANKED`, only `found` is meaningful.
+    /// Places `x` among the keys of the top.
     #[inline(always)]
     fn place<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Probe {
-        let probe = match &self.0.top {
-            Top::Plain(plain) => plain.probe::<RANKED>(bits, x),
-            Top::Grid(grid) => place_in_grid::<RANKED>(grid, bits, x, |_| ()),
-            Top::Gaps(gaps) => gaps.probe(bits, x),
-            Top::Edges(grid) if !RANKED => Probe { rank: 0, found: in_run(grid, bits, x) },
-            Top::Edges(_) => Cursor::new(self.0.root, x).finish_nested::<RANKED>(bits),
-            Top::Other(region) => Cursor::new(*region, x).finish::<RANKED>(bits, |_| ()),
-        };
-
-        if self.0.complemented { probe.complement(x) } else { probe }
+        self.0.top.place::<RANKED>(bits, x, |_| ())
     }
-}
-
-/// Whether `x` lies in one of the runs that have these edges.
-#[inline(never)]
-fn in_run(edges: &Grid, bits: Bits<'_>, x: u64) -> bool {
-    runs::is_inside(accelerated(
-        #[inline(always)]
-        || place_in_grid::<true>(edges, bits, x, |_| ()),
-    ))
 }
 
 impl SetBody for BlockedSet {
     #[inline(always)]
     fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
-        self.place::<true>(bits, x)
+        match self.0.role {
+            Role::Keys => self.place::<true>(bits, x),
+            Role::NonKeys => self.place::<true>(bits, x).complement(x),
+            Role::Edges => self.0.root.probe::<true>(bits, x),
+        }
     }
 
     #[inline(always)]
     fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
-        self.place::<false>(bits, x).found
+        match self.0.role {
+            Role::Edges => runs::is_inside(self.place::<true>(bits, x)),
+            role => self.place::<false>(bits, x).found != (role == Role::NonKeys),
+        }
     }
 
     fn contains_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [bool]) {
-        if let Top::Edges(grid) = self.0.top {
-            let edges = Entrance { top: Top::Grid(grid), ..self.0 };
-            return batch::place_all::<true>(
-                &edges,
-                bits,
-                queries,
-                &mut answers(out, |_, probe| runs::is_inside(probe)),
-            );
+        let Entrance { root, role, ref top } = self.0;
+        if role == Role::Edges {
+            let sink = &mut answers(out, |_, probe| runs::is_inside(probe));
+            return place_all::<true>(top, root, bits, queries, sink);
         }
-        batch::place_all::<false>(
-            &self.0,
-            bits,
-            queries,
-            &mut answers(out, |_, probe| probe.found),
-        );
+        let sink = &mut answers(out, |_, probe| probe.found != (role == Role::NonKeys));
+        place_all::<false>(top, root, bits, queries, sink);
     }
 
     fn hash_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [Hashed]) {
-        batch::place_all::<true>(&self.0, bits, queries, &mut answers(out, hash_by_rank));
+        let Entrance { root, role, top } = self.0;
+        let top = if role == Role::Edges { Top::Other(root) } else { top };
+        let hash = |x, probe: Probe| {
+            hash_by_rank(x, if role == Role::NonKeys { probe.complement(x) } else { probe })
+        };
+        place_all::<true>(&top, root, bits, queries, &mut answers(out, hash));
     }
 
+    #[inline]
     fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
-        self.0.root.select(bits, side, index)
+        match (&self.0.top, self.0.role) {
+            (Top::Buckets(buckets), Role::Keys) => buckets.select_on(bits, side, index),
+            _ => self.0.root.select(bits, side, index),
+        }
+    }
+
+    #[inline]
+    fn neighbour(&self, bits: Bits<'_>, keys: u64, x: u64, upward: bool) -> Option<u64> {
+        match (&self.0.top, self.0.role) {
+            (Top::Buckets(buckets), Role::Keys) => accelerated(
+                #[inline(always)]
+                move || buckets.neighbour(bits, x, upward),
+            ),
+            _ => neighbour_by_rank(self, bits, keys, x, upward),
+        }
     }
 
     fn read(&self, bits: Bits<'_>, side: Side, index: u64, count: u64, out: &mut Vec<u64>) {
@@ -119,7 +117,9 @@ impl SetBody for BlockedSet {
         self.0.root.verify(bits, encodings).map(|()| self.0.root.end)
     }
 
-    fn table_bits(&self, _: Bits<'_>) -> u64 {
-        TableNode::TABLE_BYTES as u64 * 8
+    fn table_bits(&self, bits: Bits<'_>) -> u64 {
+        let mut usage = TableUse::new(bits.end().0);
+        self.0.root.note_tables(bits, &mut usage);
+        usage.bytes() as u64 * 8
     }
 }

@@ -78,11 +78,9 @@ impl CellPlan {
     }
 
     /// Whether the counts look like those of random keys, so that no search for clusters is needed:
-    /// there are enough to tell, and their variance is under three times their mean.
+    /// there are enough to tell, and they [are even](are_even).
     pub fn is_even(&self) -> bool {
-        let mean = self.span.keys >> self.log_cells;
-        let squares: u64 = self.nodes.iter().map(|node| node.keys().abs_diff(mean).pow(2)).sum();
-        self.log_cells >= 3 && squares < 3 * self.span.keys
+        self.log_cells >= 3 && are_even(self.nodes.iter().map(|node| node.keys()), self.span.keys)
     }
 
     /// Appends all that follows the tag.
@@ -101,5 +99,51 @@ impl CellPlan {
             cell_first = cell_first.wrapping_add(node.last()).wrapping_add(1);
         }
         Ok(())
+    }
+}
+
+/// Whether the variance of `counts`, which add up to `keys`, is under three times their mean.
+fn are_even(counts: impl ExactSizeIterator<Item = u64>, keys: u64) -> bool {
+    let mean = keys / counts.len() as u64;
+    counts.map(|count| count.abs_diff(mean).pow(2)).sum::<u64>() < 3 * keys
+}
+
+/// About what a group of a grid would be, from its counts alone.
+pub(crate) struct GroupEstimate {
+    pub keys: u64,
+    /// With its entry in the grid's directory.
+    pub bits: u64,
+    pub is_even: bool,
+}
+
+impl GroupEstimate {
+    /// The usual entry of a directory.
+    const ENTRY_BITS: u64 = 24;
+
+    pub fn new(cell_log_size: u32, cells: impl Iterator<Item = u64>) -> Self {
+        let counts = Vec::from_iter(cells);
+        let keys: u64 = counts.iter().sum();
+        let mean = keys / counts.len() as u64;
+        let reaches = |width: u32| {
+            counts.iter().all(|count| {
+                count.wrapping_sub(mean.saturating_sub((1 << width) >> 1)) < 1 << width
+            })
+        };
+        let width = (0..MAX_WIDTH).find(|&width| reaches(width)).unwrap_or(MAX_WIDTH);
+        let tree = |&keys: &u64| match TableNode::new(cell_log_size, keys) {
+            Some(node) => node.length().whole_bits(),
+            None => KeySpan { last: low_mask(cell_log_size), keys }.optimum() as u64,
+        };
+        let trees: u64 = counts.iter().map(tree).sum();
+        let own = if keys > 0 {
+            u64::from(HEADER_BITS) + counts.len() as u64 * u64::from(width)
+        } else {
+            0
+        };
+        Self {
+            keys,
+            bits: Self::ENTRY_BITS + own + trees,
+            is_even: are_even(counts.iter().copied(), keys),
+        }
     }
 }

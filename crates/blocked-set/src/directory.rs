@@ -2,67 +2,17 @@
 //!
 //! Both grow almost in a straight line, so an entry holds only its distance from that line.
 
+use crate::line::{Line, fraction};
 use crate::region::{Nesting, Region, WRONG_LENGTH};
 use alloc::vec::Vec;
 use set_core::{FormatError, KeySpan, require};
-use spillover::{BitPos, BitReader, BitVec, Bits, bit_width, low_mask};
-
-const WIDTH_BITS: u32 = 6;
+use spillover::{BitPos, BitReader, BitVec, Bits, low_mask};
 
 /// The keys and bits of the parts before some part.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
     pub keys: u64,
     pub bits: u64,
-}
-
-/// One column: its value at i is `(i · slope >> fraction) − lag + entry i`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Line {
-    slope: u64,
-    lag: u64,
-    /// Of an entry, from 1 to 64.
-    pub width: u32,
-}
-
-impl Line {
-    pub fn fit(values: impl Iterator<Item = u64> + Clone, parts: u64) -> Self {
-        let total = values.clone().last().unwrap_or(0);
-        let slope = ((u128::from(total) << fraction(parts)) / u128::from(parts)) as u64;
-        let line = Self { slope, lag: 0, width: 0 };
-        let distances = (0..)
-            .zip(values)
-            .map(|(index, value)| value.wrapping_sub(line.at(index, fraction(parts))) as i64);
-        let (lowest, highest) =
-            distances.fold((0, 0), |(low, high), distance| (distance.min(low), distance.max(high)));
-        Self { slope, lag: lowest.unsigned_abs(), width: bit_width(highest.abs_diff(lowest) | 1) }
-    }
-
-    #[inline(always)]
-    pub fn at(self, index: u64, fraction: u32) -> u64 {
-        (index.wrapping_mul(self.slope) >> fraction).wrapping_sub(self.lag)
-    }
-
-    pub fn write(self, out: &mut BitVec) {
-        out.push_number(self.slope);
-        out.push_number(self.lag);
-        out.push(u64::from(self.width - 1), WIDTH_BITS);
-    }
-
-    #[inline(always)]
-    pub fn read(reader: &mut BitReader<'_>) -> Self {
-        Self {
-            slope: reader.read_number(),
-            lag: reader.read_number(),
-            width: reader.read(WIDTH_BITS) as u32 + 1,
-        }
-    }
-}
-
-/// The fractional bits of a slope: enough that the line is off by less than 1 at its end.
-#[inline(always)]
-pub(crate) fn fraction(parts: u64) -> u32 {
-    bit_width(parts) % u64::BITS
 }
 
 /// An opened directory: an entry for each part, and one for the end. The parts' bits follow it.
@@ -82,8 +32,8 @@ impl Directory {
     pub fn write(ends: &[Totals], out: &mut BitVec) {
         let parts = ends.len() as u64;
         let totals = || core::iter::once(Totals::default()).chain(ends.iter().copied());
-        let keys = Line::fit(totals().map(|totals| totals.keys), parts);
-        let bits = Line::fit(totals().map(|totals| totals.bits), parts);
+        let keys = Line::through(totals().map(|totals| totals.keys), parts);
+        let bits = Line::through(totals().map(|totals| totals.bits), parts);
         keys.write(out);
         bits.write(out);
         for (index, totals) in (0..).zip(totals()) {

@@ -2,16 +2,20 @@
 
 use crate::body::BlockedSet;
 use crate::estimate;
+use crate::forms::buckets::OVER_CELLS;
 use crate::region::Nesting;
 use crate::task::Task;
+use crate::top::Top;
 use crate::tuning::{Codes, Tuning};
 use set_core::{BuildError, Job, LOAD_KEYS};
-use spillover::BitVec;
+use spillover::{BitPos, BitVec};
 
 /// Up to this many keys or non-keys a set is encoded with several sizes of cell, in milliseconds.
 const SMALL_SET_KEYS: u64 = 1 << 15;
-/// What smaller cells may add, out of the 1024 bits that any set is allowed.
-const FINER_CELLS_BITS: u64 = 256;
+/// What buckets or smaller cells may add, out of the 1024 bits that any set is allowed.
+const SPARE_BITS: u64 = 256;
+/// What buckets may add to a set that is one of many: about their header.
+const EMBEDDED_SPARE_BITS: u64 = 96;
 
 impl BlockedSet {
     /// Appends the set of `job`, for [`open`](Self::open).
@@ -24,28 +28,41 @@ impl BlockedSet {
         // A structure of many sets asks several of them for each query, so none may be slow.
         let tuning =
             if job.is_embedded() { tuning.with_codes(Codes::ToSaveClearly) } else { tuning };
+        let spare_bits = if job.is_embedded() { EMBEDDED_SPARE_BITS } else { SPARE_BITS };
+        let tuning = Tuning { spare_bits, ..tuning };
         let task = Task { tuning, keys: job.keys(), first: 0, span, nesting: Nesting::ROOT };
         if job.is_embedded() || span.minority() > SMALL_SET_KEYS || span.keys > LOAD_KEYS {
             return task.encode_with_length(out);
         }
         // Smaller cells are faster, and on uneven keys often no larger. A small set can afford to try.
+        let skipped = out.len() % 8;
         let with = |tuning| {
-            let mut out = BitVec::new();
-            Task { tuning, ..task }.encode_with_length(&mut out).map(|()| out)
+            // Each attempt starts at the bit of a byte at which the set will.
+            let mut attempt = BitVec::new();
+            attempt.push_zeros(skipped);
+            Task { tuning, ..task }.encode_with_length(&mut attempt).map(|()| attempt)
         };
         let mut best = with(task.tuning)?;
-        let allowed = best.len().max(
-            (best.len() + FINER_CELLS_BITS)
-                .min(estimate::without_pattern(span) as u64 + 2 * FINER_CELLS_BITS),
-        );
+        let opened =
+            Self::open(best.as_bits(), BitPos(skipped), span).map_err(BuildError::internal)?;
+        let is_buckets = matches!(opened.0.top, Top::Buckets(_));
+        let allowed = if is_buckets {
+            // They are faster than any cells, so those must be clearly smaller.
+            best.len().saturating_sub(SPARE_BITS / 2 + (OVER_CELLS * span.minority() as f64) as u64)
+        } else {
+            let by_estimate = estimate::without_pattern(span) as u64 + 2 * SPARE_BITS + skipped;
+            best.len().max(by_estimate.min(best.len() + SPARE_BITS))
+        };
         for tuning in task.tuning.finer() {
             let finer = with(tuning)?;
-            if finer.len() > allowed {
+            if finer.len() <= allowed {
+                best = finer;
+            } else if !is_buckets {
                 break;
             }
-            best = finer;
         }
-        out.append(&best);
+        let at = out.push_zeros(best.len() - skipped);
+        out.fill_from(at, best.as_bits(), BitPos(skipped), best.len() - skipped);
         Ok(())
     }
 }

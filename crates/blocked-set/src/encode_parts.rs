@@ -11,7 +11,7 @@ use set_core::{BuildError, KeySpan, Keys, LOAD_KEYS, parallel};
 use spillover::BitVec;
 
 /// The keys that one thread encodes at a time: 32 tasks for each load keep two threads level.
-const TASK_KEYS: u64 = LOAD_KEYS / 32;
+pub(crate) const TASK_KEYS: u64 = LOAD_KEYS / 32;
 
 /// The first number of a part, and its last counted from there.
 type Intervals<'a> = &'a (dyn Fn(u64) -> (u64, u64) + Sync);

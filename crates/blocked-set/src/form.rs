@@ -2,6 +2,7 @@
 
 use crate::region::{Boundary, Region, Tag, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use set_core::{BuildError, Encodings, FormatError, Probe, Side};
@@ -52,4 +53,7 @@ pub(crate) trait Form: Copy {
         region: Region,
         encodings: &mut Encodings,
     ) -> Result<(), FormatError>;
+
+    /// Notes the shared tables that the form's queries read, and those of the regions in it.
+    fn note_tables(&self, bits: Bits<'_>, usage: &mut TableUse);
 }

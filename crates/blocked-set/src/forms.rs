@@ -3,6 +3,7 @@
 //! A region is a recursive type and the forms are its cases: some hold further regions, which they
 //! query and write through the methods of [`Region`] and [`Task`] that are defined here.
 
+pub(crate) mod buckets;
 pub(crate) mod cells;
 pub(crate) mod complement;
 pub(crate) mod gaps;
@@ -16,6 +17,7 @@ use crate::form::{Form, Step};
 use crate::partition::Part;
 use crate::region::{Region, UNKNOWN_FORM, WRONG_LENGTH, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use set_core::{BuildError, Encodings, FormatError, KeySpan, Probe, Side, require};
@@ -66,7 +68,8 @@ macro_rules! forms {
     };
 }
 
-// In the order of their bids: first those that take any keys, and last those that follow a pattern.
+// In the order of their bids: first those that take any keys, then those that follow a pattern, then
+// the fast one for keys that have none, and last the codes, which measure all those before them.
 forms! {
     grid::Grid,
     cells::Cells,
@@ -74,6 +77,7 @@ forms! {
     plain::Plain,
     runs::Runs,
     pieces::Pieces,
+    buckets::Buckets,
     gaps::Gaps,
     medians::Medians,
 }
@@ -110,6 +114,13 @@ impl Region {
     /// Whether the region is empty or full, or has a form whose header is sound.
     pub fn opens(self, bits: Bits<'_>) -> bool {
         self.span.is_trivial() || with_form!(self, bits, _form => ()).is_some()
+    }
+
+    /// Notes the shared tables that the region's queries read.
+    pub fn note_tables(self, bits: Bits<'_>, usage: &mut TableUse) {
+        if !self.span.is_trivial() {
+            with_form!(self, bits, form => form.note_tables(bits, usage));
+        }
     }
 
     /// Places `x`, which lies in the interval, or finds its part.

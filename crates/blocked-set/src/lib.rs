@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
-#![forbid(unsafe_code)]
 
 extern crate alloc;
 
@@ -21,7 +20,9 @@ mod directory;
 mod encode_parts;
 mod form;
 mod forms;
+mod line;
 mod partition;
+mod tables;
 
 // A whole set.
 mod batch;

@@ -1,6 +1,7 @@
 //! What cells, grids and pieces share: each cuts its interval into parts, in order.
 
 use crate::region::{Boundary, Region, WRONG_LENGTH, Wanted};
+use crate::tables::TableUse;
 use alloc::vec::Vec;
 use core::ops::Range;
 use set_core::{Encodings, FormatError, KeySpan, Side, require};
@@ -78,6 +79,18 @@ pub(crate) trait Partition: Copy {
                 }
                 _ => return,
             }
+        }
+    }
+
+    fn note_tables_of_parts(self, bits: Bits<'_>, usage: &mut TableUse)
+    where
+        Self: Partition<Part = Region>,
+    {
+        for index in 0..=self.last_part() {
+            if !usage.may_visit() {
+                return;
+            }
+            self.part(bits, index).1.note_tables(bits, usage);
         }
     }
 

@@ -39,18 +39,26 @@ impl Tag {
 /// How deep a region lies. The limits bound the time of a query, on damaged bits too.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Nesting {
-    depth: u8,
+    pub depth: u8,
     /// Runs ask their two regions several questions each, so they may not hold runs.
     pub in_runs: bool,
+    /// Whether queries go straight to the region: it is the root, its complement or its edges.
+    pub is_whole: bool,
 }
 
 impl Nesting {
-    pub const ROOT: Self = Self { depth: 0, in_runs: false };
+    pub const ROOT: Self = Self { depth: 0, in_runs: false, is_whole: true };
     const MAX_DEPTH: u8 = 7;
 
     #[inline(always)]
     pub fn deeper(self) -> Self {
-        Self { depth: self.depth + 1, ..self }
+        Self { depth: self.depth + 1, is_whole: false, ..self }
+    }
+
+    /// The nesting of a region that stands for all of this one.
+    #[inline(always)]
+    pub fn in_place(self) -> Self {
+        Self { is_whole: self.is_root(), ..self.deeper() }
     }
 
     pub fn is_root(self) -> bool {

@@ -20,6 +20,8 @@ pub(crate) struct Survey<'a> {
     pub has_pattern: bool,
     /// The length that the interpolative code allows the region, if all bids so far exceed it.
     pub missed_bound: Option<f64>,
+    /// Whether plain bits are small enough, which nothing beats in speed.
+    pub is_plain: bool,
     /// The region as one group of cells, if it can be that.
     pub cells: Option<CellPlan>,
     clusters: OnceCell<Option<Clusters>>,
@@ -37,6 +39,7 @@ impl<'a> Survey<'a> {
             has_bid: false,
             has_pattern: false,
             missed_bound: None,
+            is_plain: false,
             cells,
             clusters: OnceCell::new(),
             least_bits: None,

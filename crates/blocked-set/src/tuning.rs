@@ -17,7 +17,11 @@ pub struct Tuning {
     /// The least mean of a cell's keys.
     pub(crate) cell_keys: u32,
     /// Whether the caller chose `cell_keys`, which is then kept for a small set too.
-    cells_chosen: bool,
+    pub(crate) cells_chosen: bool,
+    /// Whether a region may be buckets, unless the cells were chosen.
+    pub(crate) buckets: bool,
+    /// What a whole set may spend on speed, whatever its size.
+    pub(crate) spare_bits: u64,
     pub(crate) codes: Codes,
     /// The caller's rule for plain bits at the root, in place of the layout's own.
     pub(crate) plain: Option<PlainBits>,
@@ -42,12 +46,20 @@ pub(crate) struct PlainBits {
 impl Default for Tuning {
     /// A cell wastes up to 2.9 bits, so 60 keys are about the fewest that keep 0.05 bits a key.
     fn default() -> Self {
-        Self { cell_keys: 60, cells_chosen: false, codes: Codes::ToMeetBound, plain: None }
+        Self {
+            cell_keys: 60,
+            cells_chosen: false,
+            buckets: true,
+            spare_bits: 0,
+            codes: Codes::ToMeetBound,
+            plain: None,
+        }
     }
 }
 
 impl Tuning {
     /// Makes a cell hold from `cell_keys` to twice as many keys on average. It may be 8 to 200.
+    /// The set then has no buckets.
     pub fn cell_keys(self, cell_keys: u32) -> Self {
         Self { cell_keys, cells_chosen: true, ..self.with_codes(Codes::Never) }
     }
@@ -77,10 +89,19 @@ impl Tuning {
         Self { codes: self.codes.min(most), ..self }
     }
 
+    pub(crate) fn allows_buckets(self) -> bool {
+        self.buckets && !self.cells_chosen
+    }
+
+    pub(crate) fn without_buckets(self) -> Self {
+        Self { buckets: false, ..self }
+    }
+
     /// The tunings with ever smaller cells that may be tried in place of this one.
     pub(crate) fn finer(self) -> impl Iterator<Item = Self> {
         let halved = (1..).map(move |halvings| Self {
             cell_keys: self.cell_keys.div_ceil(1 << halvings),
+            buckets: false,
             ..self.with_codes(Codes::Never)
         });
         halved.take_while(move |finer| !self.cells_chosen && finer.cell_keys >= MIN_CELL_KEYS)

@@ -47,6 +47,12 @@ pub trait SetBody {
         indices.iter_mut().for_each(|index| *index = self.select(bits, Side::Keys, *index));
     }
 
+    /// The nearest of the set's `keys` keys that is at least `x` if `upward`, and otherwise at most.
+    #[inline]
+    fn neighbour(&self, bits: Bits<'_>, keys: u64, x: u64, upward: bool) -> Option<u64> {
+        neighbour_by_rank(self, bits, keys, x, upward)
+    }
+
     /// Appends keys or non-keys in ascending order from number `index`: at least one, at most `count`.
     fn read(&self, bits: Bits<'_>, side: Side, index: u64, count: u64, out: &mut Vec<u64>);
 
@@ -55,4 +61,18 @@ pub trait SetBody {
 
     /// The size of the shared lookup tables that the body's queries read.
     fn table_bits(&self, bits: Bits<'_>) -> u64;
+}
+
+/// [`SetBody::neighbour`], by a probe and a select.
+#[inline]
+pub fn neighbour_by_rank<B: SetBody + ?Sized>(
+    body: &B,
+    bits: Bits<'_>,
+    keys: u64,
+    x: u64,
+    upward: bool,
+) -> Option<u64> {
+    let Probe { rank, found } = body.probe(bits, x);
+    let index = rank.wrapping_sub((!upward).into());
+    if found { Some(x) } else { (index < keys).then(|| body.select(bits, Side::Keys, index)) }
 }

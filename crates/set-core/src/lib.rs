@@ -15,7 +15,7 @@ mod run;
 mod span;
 mod store;
 
-pub use body::{Encodings, SetBody};
+pub use body::{Encodings, SetBody, neighbour_by_rank};
 pub use error::{BuildError, FormatError, require};
 pub use hashed::{Hashed, hash_by_rank};
 pub use job::Job;

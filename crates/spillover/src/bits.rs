@@ -103,6 +103,15 @@ impl<'a> Bits<'a> {
         self.word_at_byte(at.0 / 8) >> (at.0 % 8)
     }
 
+    /// The [`window`](Self::window), unless it would reach past the end. A hot path that gives up
+    /// then has no call in it, which frees its registers.
+    #[inline(always)]
+    pub fn try_window(self, at: BitPos) -> Option<u64> {
+        let index = usize::try_from(at.0 / 8).ok()?;
+        let bytes = self.bytes.get(index..index.wrapping_add(8))?.first_chunk()?;
+        Some(u64::from_le_bytes(*bytes) >> (at.0 % 8))
+    }
+
     /// The `width` bits from `at`, lowest first. Widths above 64 count as 64.
     #[inline(always)]
     pub fn read(self, at: BitPos, width: u32) -> u64 {

@@ -30,7 +30,7 @@ impl Leaf {
 static BITMAPS: [u8; 2 << 16] = *include_bytes!("../tables/bitmaps.bin");
 
 /// C(n, k) for n below 17 and k below 18.
-static BINOMIALS: [[u16; 18]; 17] = {
+pub(crate) static BINOMIALS: [[u16; 18]; 17] = {
     let mut table = [[0; 18]; 17];
     let mut cell = 0;
     while cell < 17 * 18 {

@@ -8,11 +8,13 @@ mod computed;
 mod descent;
 mod leaf;
 mod node;
+mod shape;
 mod table;
 mod tree;
 
 pub use computed::ComputedNode;
 pub use descent::Descent;
 pub use node::{Case, EncodeError, Node, Probe, Side};
+pub use shape::{Density, ShapeBatch, ShapeNode};
 pub use table::{Batch, TableNode};
 pub use tree::{Tree, is_strictly_ascending};

@@ -8,7 +8,7 @@ use crate::stats::SetStats;
 use alloc::vec::Vec;
 use core::ops::Range;
 use set_core::{BuildError, Encodings, FormatError, Hashed, Keys, Probe, SetBody, Side};
-use spillover::{BitPos, BitVec, Bits, cpu::accelerated};
+use spillover::{BitPos, BitVec, Bits};
 
 /// Fewer queries do not repay setting up a batch.
 const MIN_BATCH: usize = 16;
@@ -108,37 +108,34 @@ impl EmbeddedSet {
 
     /// Whether `x` is a key.
     pub fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
-        accelerated(
-            #[inline(always)]
-            move || self.covers(x) && with_body!(&self.body, body => body.contains(bits, x)),
-        )
+        self.covers(x) && with_body!(&self.body, body => body.contains(bits, x))
     }
 
     /// The two-sided hash of `x`.
     pub fn hash(&self, bits: Bits<'_>, x: u64) -> Hashed {
-        accelerated(
-            #[inline(always)]
-            move || {
-                if !self.covers(x) {
-                    return Hashed::Outside;
-                }
-                self.within_range(with_body!(&self.body, body => body.hash(bits, x)))
-            },
-        )
+        if !self.covers(x) {
+            return Hashed::Outside;
+        }
+        self.within_range(with_body!(&self.body, body => body.hash(bits, x)))
     }
 
     /// The keys strictly below `x`, and whether it is one.
     pub fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
-        accelerated(
-            #[inline(always)]
-            move || {
-                if !self.covers(x) {
-                    return Probe { rank: self.len(), found: false };
-                }
-                let Probe { rank, found } = with_body!(&self.body, body => body.probe(bits, x));
-                Probe { rank: rank.min(self.len().saturating_sub(found.into())), found }
-            },
-        )
+        if !self.covers(x) {
+            return Probe { rank: self.len(), found: false };
+        }
+        let Probe { rank, found } = with_body!(&self.body, body => body.probe(bits, x));
+        Probe { rank: rank.min(self.len().saturating_sub(found.into())), found }
+    }
+
+    /// The nearest key that is at least `x` if `upward`, and otherwise at most.
+    pub(crate) fn neighbour(&self, bits: Bits<'_>, x: u64, upward: bool) -> Option<u64> {
+        if self.is_empty() || upward && !self.covers(x) {
+            return None;
+        }
+        let (keys, last) = (self.len(), self.last());
+        let key = with_body!(&self.body, body => body.neighbour(bits, keys, x.min(last), upward));
+        key.map(|key| key.min(last))
     }
 
     /// Sets `out[i]` to whether `queries[i]` is a key, as far as both slices go.

@@ -41,9 +41,9 @@ impl SetBuilder {
         self
     }
 
-    /// Trades space against time in [`Layout::Blocked`]: a cell holds from `cell_keys` to twice as
-    /// many keys on average. It may be 8 to 200. The default is 60, or less for a small set
-    /// where that costs next to nothing.
+    /// Trades time for space in [`Layout::Blocked`]: the set is stored as cells, which hold from
+    /// `cell_keys` to twice as many keys on average. It may be 8 to 200. By default the set takes a
+    /// faster form wherever that keeps the layout's bounds, and cells of 60 elsewhere.
     ///
     /// A cell wastes about 2.7 bits, and twice the keys add one level to each query. The layout's
     /// stated bounds hold from 60 up.

@@ -1,19 +1,19 @@
 //! Hashing for a caller who will then read a record at the key's number.
 //!
 //! That read would wait for memory only after the hash has. But the blocked layout knows the number
-//! roughly as soon as it has found the cell, so the two waits can overlap.
+//! roughly as soon as it has found the bucket or the cell, so the two waits can overlap.
 
 use crate::body::AnyBody;
 use crate::embedded::EmbeddedSet;
 use crate::set::Set;
 use set_core::{Hashed, hash_by_rank};
-use spillover::{BitPos, Bits, cpu::accelerated};
+use spillover::{BitPos, Bits};
 
 /// The binary places of a record's length. The error over 2^32 records is then a bit.
 const PLACES: u32 = 32;
 
-/// How far a guess within a cell of 100 keys is off: one standard deviation.
-const SPREAD: u64 = 5;
+/// About how far a guess from the nearest sample is off: one standard deviation.
+const SPREAD: u64 = 16;
 
 /// Records of about equal length, one for each key, in the same storage as a [`Set`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,14 +53,7 @@ impl Records {
         let (AnyBody::Blocked(blocked), true) = (&set.body, set.covers(x)) else {
             return set.hash(bits, x);
         };
-        accelerated(
-            #[inline(always)]
-            move || match blocked
-                .probe_guessing(bits, x, |number| self.prefetch_around(storage, number))
-            {
-                Some(probe) => set.within_range(hash_by_rank(x, probe)),
-                None => set.hash(bits, x),
-            },
-        )
+        let probe = blocked.probe_guessing(bits, x, |number| self.prefetch_around(storage, number));
+        set.within_range(hash_by_rank(x, probe))
     }
 }

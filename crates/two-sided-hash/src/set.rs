@@ -8,7 +8,7 @@ use crate::layout::Layout;
 use crate::stats::SetStats;
 use alloc::vec::Vec;
 use core::ops::{Range, RangeBounds};
-use set_core::{FormatError, Hashed, Probe, Side, require};
+use set_core::{FormatError, Hashed, Side, require};
 use spillover::{BitPos, Bits};
 
 /// A static set of integers below a universe U ≤ 2^64, in almost exactly lg C(U, n) bits.
@@ -144,8 +144,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// assert_eq!([10, 11, 21].map(|x| set.successor(x)), [Some(10), Some(20), None]);
     /// ```
     pub fn successor(&self, x: u64) -> Option<u64> {
-        let Probe { rank, found } = self.inner.probe(self.bits(), x);
-        if found { Some(x) } else { self.select(rank) }
+        self.inner.neighbour(self.bits(), x, true)
     }
 
     /// The largest key that is at most `x`.
@@ -155,8 +154,7 @@ impl<B: AsRef<[u8]>> Set<B> {
     /// assert_eq!([9, 19, 20].map(|x| set.predecessor(x)), [None, Some(10), Some(20)]);
     /// ```
     pub fn predecessor(&self, x: u64) -> Option<u64> {
-        let Probe { rank, found } = self.inner.probe(self.bits(), x);
-        if found { Some(x) } else { self.select(rank.checked_sub(1)?) }
+        self.inner.neighbour(self.bits(), x, false)
     }
 
     /// The keys in ascending order.

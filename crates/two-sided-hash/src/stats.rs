@@ -18,7 +18,8 @@ pub struct SetStats {
     /// The set's bytes, in bits, without a file's frame. An opened set holds nothing else that
     /// depends on its keys.
     pub bits: u64,
-    /// The lookup tables of the layout, which depend on no key and which a process holds once.
+    /// The lookup tables that the set's queries can read. They depend on no key, and a process holds
+    /// them once.
     pub table_bits: u64,
     /// How the construction went, in [`Layout::LasVegas`].
     pub las_vegas: Option<LasVegasStats>,

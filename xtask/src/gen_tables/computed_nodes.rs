@@ -1,7 +1,7 @@
 //! The lengths of the small computed nodes. docs/format/exact.md gives the rules.
 
-use super::Table;
 use super::lengths::{BITMAP_LOG_SIZE, MAX_KEYS, Rules};
+use super::table::Table;
 
 /// From 2^47 on, one key fills a spill, and sharing a row loses under 2^-38 bits a key.
 const RULES: Rules = Rules { max_range: (1 << 48) - 1, bridge_log_size: 47 };
@@ -17,5 +17,5 @@ pub fn table() -> Table {
             bytes.extend(entry.to_le_bytes());
         }
     }
-    Table { name: "lengths.bin", bytes }
+    Table { owner: "trie-rank", name: "lengths.bin", bytes }
 }

@@ -1,7 +1,7 @@
 //! The lengths and case boundaries of table nodes. docs/format/table-nodes.md gives the rules.
 
-use super::Table;
 use super::lengths::{BITMAP_LOG_SIZE, Rules, case_sizes, doubled};
+use super::table::Table;
 use spillover::{Length, NarrowRadix};
 
 const LANES: u64 = 24;
@@ -26,8 +26,9 @@ pub fn tables() -> Vec<Table> {
     let mut bitmaps: Vec<u16> = (0..=u16::MAX).collect();
     bitmaps.sort_by_key(|bitmap| bitmap.count_ones());
     vec![
-        Table { name: "rows.bin", bytes: rows },
+        Table { owner: "trie-rank", name: "rows.bin", bytes: rows },
         Table {
+            owner: "trie-rank",
             name: "bitmaps.bin",
             bytes: bitmaps.into_iter().flat_map(u16::to_le_bytes).collect(),
         },

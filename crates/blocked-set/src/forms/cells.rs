@@ -9,6 +9,7 @@ use crate::form::{Form, Step};
 use crate::partition::{Part, Partition};
 use crate::region::{Boundary, Region, Tag, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use crate::tuning::MAX_LOG_CELLS;
 use alloc::vec::Vec;
@@ -141,6 +142,10 @@ impl Form for Cells {
         encodings: &mut Encodings,
     ) -> Result<(), FormatError> {
         self.verify_parts(bits, region, encodings)
+    }
+
+    fn note_tables(&self, _: Bits<'_>, usage: &mut TableUse) {
+        usage.trees = true;
     }
 }
 

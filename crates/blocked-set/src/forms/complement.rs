@@ -4,6 +4,7 @@ use crate::form::{Form, Step};
 use crate::partition::Part;
 use crate::region::{Region, Tag, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use set_core::{BuildError, Encodings, FormatError, Side};
@@ -26,7 +27,7 @@ impl Form for Complement {
 
     fn write(task: Task<'_>, (): (), out: &mut BitVec) -> Result<(), BuildError> {
         let mut non_keys = task.keys.complement(task.first, task.first + task.span.last);
-        let (span, nesting) = (task.span.complement(), task.nesting.deeper());
+        let (span, nesting) = (task.span.complement(), task.nesting.in_place());
         Task { keys: non_keys.finish(), span, nesting, ..task }.encode(out)
     }
 
@@ -58,5 +59,9 @@ impl Form for Complement {
         encodings: &mut Encodings,
     ) -> Result<(), FormatError> {
         self.non_keys.verify(bits, encodings)
+    }
+
+    fn note_tables(&self, bits: Bits<'_>, usage: &mut TableUse) {
+        self.non_keys.note_tables(bits, usage);
     }
 }

@@ -15,6 +15,7 @@ mod write;
 use crate::form::{Form, Step};
 use crate::region::{Region, Tag, WRONG_LENGTH, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use hop::{Hop, Mark};
@@ -199,4 +200,6 @@ impl Form for Gaps {
         let last = self.index.mark(bits, blocks);
         require(last.keys == region.span.keys && last.key <= region.span.last, MISMATCH)
     }
+
+    fn note_tables(&self, _: Bits<'_>, _: &mut TableUse) {}
 }

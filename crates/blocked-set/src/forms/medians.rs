@@ -10,6 +10,7 @@ use crate::form::{Form, Step};
 use crate::interpolative::Stretch;
 use crate::region::{Boundary, Region, Tag, WRONG_LENGTH, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -271,4 +272,6 @@ impl Form for Medians {
     fn verify(&self, bits: Bits<'_>, region: Region, _: &mut Encodings) -> Result<(), FormatError> {
         require(self.checked_end(bits, self.root) == Some(region.end), WRONG_LENGTH)
     }
+
+    fn note_tables(&self, _: Bits<'_>, _: &mut TableUse) {}
 }

@@ -11,6 +11,7 @@ use crate::forms::gaps;
 use crate::partition::Partition;
 use crate::region::{Boundary, Region, Tag, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use fusion_rank::FusionRank;
@@ -45,6 +46,7 @@ impl Form for Pieces {
                 .map(|clusters| clusters.bits)
                 .is_some_and(|bits| survey.outbid(bits));
         if let Some(chapters) = gaps::choice::chapters(survey) {
+            survey.has_pattern = true;
             return Some(chapters);
         } else if has_clusters {
             return survey.clusters().map(|clusters| clusters.pieces.clone());
@@ -108,6 +110,10 @@ impl Form for Pieces {
         encodings: &mut Encodings,
     ) -> Result<(), FormatError> {
         self.verify_parts(bits, region, encodings)
+    }
+
+    fn note_tables(&self, bits: Bits<'_>, usage: &mut TableUse) {
+        self.note_tables_of_parts(bits, usage);
     }
 }
 

@@ -6,6 +6,7 @@ use crate::form::{Form, Step};
 use crate::partition::count_while;
 use crate::region::{Region, Tag, WRONG_LENGTH, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use crate::tuning::PlainBits;
 use alloc::vec::Vec;
@@ -98,6 +99,25 @@ impl Plain {
         (span.last < 1 << 56).then(|| Self::at(BitPos(0), span, log_spacing).end().0)
     }
 
+    /// The closest counters with which plain bits stay within the layout's bound, if any do.
+    fn closest_spacing(task: Task<'_>) -> Option<u32> {
+        let waste =
+            |log_spacing| Some(Self::bits(task.span, log_spacing)? as f64 - task.span.optimum());
+        if let Some(PlainBits { log_spacing, max_waste }) =
+            task.tuning.plain.filter(|_| task.nesting.is_root())
+        {
+            let log_spacing = log_spacing.clamp(*LOG_SPACINGS.start(), *LOG_SPACINGS.end());
+            return (waste(log_spacing)? <= max_waste as f64).then_some(log_spacing);
+        }
+        // A whole set may use its 0.05 bits a key and some of its 1024. A part has paid for its entry.
+        let (per_key, spare) = if task.nesting.is_root() { (0.048, 128.0) } else { (0.03, 16.0) };
+        let allowed = per_key * task.span.minority() as f64 + spare;
+        let within_reach = task.span.last / 4 < task.span.minority() + spare as u64;
+        (10..=12)
+            .filter(|_| within_reach)
+            .find(|&log_spacing| waste(log_spacing).is_some_and(|waste| waste <= allowed))
+    }
+
     /// The keys before `block`, which is not after the last.
     #[inline(always)]
     fn keys_before(&self, bits: Bits<'_>, block: u64) -> u64 {
@@ -159,24 +179,10 @@ impl Form for Plain {
     /// The exponent of the counters' spacing.
     type Plan = u32;
 
-    /// The closest counters with which plain bits stay within the layout's bound, if any do.
     fn bid(survey: &mut Survey<'_>) -> Option<u32> {
-        let task = Some(survey.task).filter(|_| survey.is_free())?;
-        let waste =
-            |log_spacing| Some(Self::bits(task.span, log_spacing)? as f64 - task.span.optimum());
-        if let Some(PlainBits { log_spacing, max_waste }) =
-            task.tuning.plain.filter(|_| task.nesting.is_root())
-        {
-            let log_spacing = log_spacing.clamp(*LOG_SPACINGS.start(), *LOG_SPACINGS.end());
-            return (waste(log_spacing)? <= max_waste as f64).then_some(log_spacing);
-        }
-        // A whole set may use its 0.05 bits a key and some of its 1024. A part has paid for its entry.
-        let (per_key, spare) = if task.nesting.is_root() { (0.048, 128.0) } else { (0.03, 16.0) };
-        let allowed = per_key * task.span.minority() as f64 + spare;
-        let within_reach = task.span.last / 4 < task.span.minority() + spare as u64;
-        (10..=12)
-            .filter(|_| within_reach)
-            .find(|&log_spacing| waste(log_spacing).is_some_and(|waste| waste <= allowed))
+        let log_spacing = survey.is_free().then(|| Self::closest_spacing(survey.task)).flatten();
+        survey.is_plain = log_spacing.is_some();
+        log_spacing
     }
 
     fn write(task: Task<'_>, log_spacing: u32, out: &mut BitVec) -> Result<(), BuildError> {
@@ -269,4 +275,6 @@ impl Form for Plain {
         }
         require(rank == self.span.keys, MISCOUNT)
     }
+
+    fn note_tables(&self, _: Bits<'_>, _: &mut TableUse) {}
 }

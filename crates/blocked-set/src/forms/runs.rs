@@ -9,6 +9,7 @@ use crate::form::{Form, Step};
 use crate::partition::{Part, count_while};
 use crate::region::{Nesting, Region, Tag, WRONG_LENGTH, Wanted};
 use crate::survey::Survey;
+use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use set_core::{BuildError, Encodings, FormatError, KeySpan, KeyStore, Probe, Side, require};
@@ -99,7 +100,13 @@ impl Form for Runs {
         out.push_number(edges.len());
         out.push_zeros(edges.len() / EDGES_PER_PADDING_BIT);
         let inner = Task { first: 0, nesting: inside(task.nesting), ..task };
-        Task { keys: edges, span: edges_span, ..inner }.encode_with_length(out)?;
+        Task {
+            keys: edges,
+            span: edges_span,
+            nesting: Nesting { is_whole: task.nesting.is_root(), ..inner.nesting },
+            ..inner
+        }
+        .encode_with_length(out)?;
         Task { keys: keys_before, span: keys_before_span, ..inner }.encode(out)
     }
 
@@ -176,6 +183,11 @@ impl Form for Runs {
             keys += edges.next().map_or(self.span.size(), u128::from).saturating_sub(start);
         }
         require(keys == self.span.keys.into(), MISMATCH)
+    }
+
+    fn note_tables(&self, bits: Bits<'_>, usage: &mut TableUse) {
+        self.edges.note_tables(bits, usage);
+        self.keys_before.note_tables(bits, usage);
     }
 }
 

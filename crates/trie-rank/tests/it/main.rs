@@ -3,4 +3,5 @@
 mod batches;
 mod computed_nodes;
 mod oracle;
+mod shape_nodes;
 mod table_nodes;

@@ -9,11 +9,11 @@ use two_sided_hash::{Layout::Blocked, Set};
 fn uniform_keys_waste_under_a_twentieth_of_a_bit() {
     let count = 1_000_000;
     for (universe, forms) in [
-        (1_100_000, &["cells", "complement", "grid"][..]),
+        (1_100_000, &["buckets", "complement"][..]),
         (2_000_000, &["plain"]),
-        (10_000_000, &["cells", "grid"]),
-        (1 << 32, &["cells", "grid"]),
-        (1 << 64, &["cells", "grid"]),
+        (10_000_000, &["buckets"]),
+        (1 << 32, &["buckets"]),
+        (1 << 64, &["buckets"]),
     ] {
         let set = build(Blocked, universe, &uniform(&mut random(1), count, universe));
         check_size(&set, 0.05);

@@ -1,6 +1,7 @@
 //! Sets against sorted vectors, in every layout.
 
 mod blocked;
+mod buckets;
 mod building;
 mod combining;
 mod damage;

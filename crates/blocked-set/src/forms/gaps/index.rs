@@ -1,7 +1,7 @@
 //! The marks between the blocks, and the search for a block.
 
 use super::hop::Mark;
-use crate::directory::{Line, fraction};
+use crate::line::{Line, fraction};
 use crate::partition::count_while;
 use core::hint::select_unpredictable;
 use set_core::Side;
@@ -30,7 +30,7 @@ impl Index {
     pub fn write(marks: &[Mark], out: &mut BitVec) {
         let (first_key, blocks) = (marks[0].key, marks.len() as u64 - 1);
         let key_width = bit_width(marks[marks.len() - 1].key - first_key);
-        let line = Line::fit(marks.iter().map(|mark| mark.keys), blocks);
+        let line = Line::through(marks.iter().map(|mark| mark.keys), blocks);
         out.push(blocks - 1, BLOCKS_BITS);
         out.push(u64::from(key_width - 1), WIDTH_BITS);
         out.push_number(first_key);

@@ -2,11 +2,16 @@
 
 use super::Case;
 use super::cases::set;
-use super::inputs::{noise, with_gaps};
+use super::inputs::{dense, noise, sparse, with_gaps};
+use std::collections::BTreeSet;
 use succinct_dict::Set;
 
 pub fn all() -> Vec<Case> {
-    [set("one-key", Set::builder(), 8, vec![7], &[])].into_iter().chain(coded_sets()).collect()
+    [set("one-key", Set::builder(), 8, vec![7], &[])]
+        .into_iter()
+        .chain(bucket_sets())
+        .chain(coded_sets())
+        .collect()
 }
 
 /// The forms that are decoded word by word.
@@ -27,4 +32,26 @@ fn coded_sets() -> [Case; 4] {
         set("gaps-strides", Set::builder(), 1 << 32, strides, &["gaps"]),
         set("medians", Set::builder(), 1 << 19, bursts, &["medians"]),
     ]
+}
+
+/// Both families of nodes at all their sizes, escapes, and a codebook for each mark.
+fn bucket_sets() -> Vec<Case> {
+    let case = |name: &str, universe, keys| {
+        set(&format!("buckets-{name}"), Set::builder(), universe, keys, &["buckets"])
+    };
+    let dense_case = |percent: u64| {
+        let universe = 60_000 / percent;
+        case(&format!("dense-{percent}"), universe.into(), dense(universe, |_| percent))
+    };
+    let crowds =
+        sparse(45, 3000).into_iter().flat_map(|key| [key + (5 << 17), key / 4 + (99 << 17)]);
+    let crowded = BTreeSet::from_iter(sparse(2000, 1 << 25).into_iter().chain(crowds));
+    let sloped = dense(150_000, |key| 3 + key / 30_000);
+    let others = [
+        case("sparse", 1 << 24, sparse(1400, 1 << 24)),
+        case("widest", 1 << 64, sparse(700, 1 << 64)),
+        case("crowded", 1 << 25, crowded.into_iter().collect()),
+        case("sloped", 150_000, sloped),
+    ];
+    [30, 18, 9, 5, 2].map(dense_case).into_iter().chain(others).collect()
 }

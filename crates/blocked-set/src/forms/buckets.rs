@@ -1,0 +1,79 @@
+//! Buckets: the form of keys without a pattern, whose query descends no tree.
+//!
+//! The interval is cut into equal *buckets* of about six keys, each a [`trie_rank::ShapeNode`]. The
+//! top of a bucket's spill is its one-byte *head*. Each count of keys owns a share of the 256 heads
+//! near its frequency, by a [`codebook`], so the head tells the count, and with it the bucket's
+//! length, at almost no cost. The heads are one array, and vectors [`sum`] them from the nearest
+//! *mark*, whose *sample* says where its buckets lie. `docs/format/buckets.md` defines the bits.
+
+mod batch;
+mod codebook;
+mod cut;
+mod header;
+mod locate;
+mod ordered;
+mod plan;
+mod search;
+mod sum;
+mod verify;
+mod write;
+
+pub(crate) use header::Buckets;
+pub(crate) use search::{OVER_CELLS, suits};
+
+use crate::form::{Form, Step};
+use crate::region::{Region, Tag, Wanted};
+use crate::survey::Survey;
+use crate::tables::TableUse;
+use crate::task::Task;
+use alloc::vec::Vec;
+use plan::BucketPlan;
+use set_core::{BuildError, Encodings, FormatError, Side};
+use spillover::{BitVec, Bits, cpu::accelerated};
+
+impl Form for Buckets {
+    const TAG: Tag = Tag(6);
+    const NAME: &str = "buckets";
+    type Plan = BucketPlan;
+
+    /// Buckets are the fastest form for keys in which no other has found a pattern.
+    fn bid(survey: &mut Survey<'_>) -> Option<BucketPlan> {
+        (survey.is_free() && !survey.has_pattern && !survey.is_plain)
+            .then(|| search::fastest(survey))?
+    }
+
+    fn write(task: Task<'_>, plan: BucketPlan, out: &mut BitVec) -> Result<(), BuildError> {
+        write::region(task, &plan, out)
+    }
+
+    #[inline(always)]
+    fn open(region: Region, bits: Bits<'_>) -> Option<Self> {
+        Self::read_header(region.span, bits.reader(region.after(Self::TAG)))
+    }
+
+    #[inline(always)]
+    fn step<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Step {
+        Step::Answer(self.probe::<RANKED>(bits, x, |_| ()))
+    }
+
+    #[inline(always)]
+    fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
+        self.select_on(bits, side, index)
+    }
+
+    fn read(&self, bits: Bits<'_>, wanted: Wanted, out: &mut Vec<u64>) {
+        accelerated(
+            #[inline(always)]
+            || self.list(bits, wanted, out),
+        );
+    }
+
+    fn verify(&self, bits: Bits<'_>, region: Region, _: &mut Encodings) -> Result<(), FormatError> {
+        verify::region(self, bits, region)
+    }
+
+    fn note_tables(&self, _: Bits<'_>, usage: &mut TableUse) {
+        let density = self.cut.empty.density();
+        usage.note_shapes(density, self.packing.codebooks(&self.cut), codebook::BYTES);
+    }
+}

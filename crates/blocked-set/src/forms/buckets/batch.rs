@@ -1,0 +1,80 @@
+//! Many queries, taken through each stage together, so that none waits for memory or for itself.
+
+use super::header::Buckets;
+use super::locate::Bucket;
+use set_core::Probe;
+use spillover::{BitPos, Bits};
+use trie_rank::ShapeBatch;
+
+/// The queries between asking for heads and reading them: enough to cover a trip to memory.
+const AHEAD: usize = 16;
+/// The heads of so few buckets stay in the second cache, so asking for them would only cost time.
+const CACHED_BUCKETS: u64 = 1 << 16;
+
+impl Buckets {
+    /// Places all `queries`, which count as at most `last`, and hands them to `sink` in batches.
+    #[inline(always)]
+    pub fn probe_all<const RANKED: bool>(
+        &self,
+        bits: Bits<'_>,
+        last: u64,
+        queries: &[u64],
+        mut sink: impl FnMut(&[u64], &[Probe]),
+    ) {
+        let (mut batch, mut buckets) =
+            (ShapeBatch::default(), [Bucket::default(); ShapeBatch::LANES]);
+        let mut probes = [Probe::default(); ShapeBatch::LANES];
+        let index_of = |x: &u64| self.cut.bucket_of(last.min(*x));
+        let fetched = if self.cut.buckets > CACHED_BUCKETS { queries } else { &[] };
+        let (first, mut later) = fetched.split_at(AHEAD.min(fetched.len()));
+        first.iter().for_each(|x| self.prefetch_heads(bits, index_of(x)));
+        for queries in queries.chunks(ShapeBatch::LANES) {
+            for (x, bucket) in queries.iter().zip(&mut buckets) {
+                if let Some(x) = later.split_off_first() {
+                    self.prefetch_heads(bits, index_of(x));
+                }
+                let index = index_of(x);
+                *bucket = if let Some(mark) = self.try_mark::<RANKED>(bits, index)
+                    && let Some(found) = self.try_bucket(bits, &mark, index)
+                {
+                    Bucket { keys_before: if RANKED { found.keys_before } else { 0 }, ..found }
+                } else {
+                    core::hint::cold_path();
+                    self.bucket(bits, index)
+                };
+                bits.prefetch(bucket.start);
+                bits.prefetch(bucket.start + 8 * u64::from(self.cut.empty.log_size()) + 32);
+            }
+            let bucket = |lane: usize| &buckets[lane % ShapeBatch::LANES];
+            batch.try_probe_all(
+                self.cut.empty,
+                bits,
+                queries,
+                #[inline(always)]
+                |lane| {
+                    let (view, word) = bucket(lane).open(bits.try_window(bucket(lane).start)?);
+                    Some((bucket(lane).head.keys, view, word))
+                },
+                #[inline(always)]
+                |lane, probe| {
+                    let slot = &mut probes[lane % ShapeBatch::LANES];
+                    match probe {
+                        Some(probe) if RANKED => *slot = probe.after(bucket(lane).keys_before),
+                        Some(probe) => slot.found = probe.found,
+                        None => *slot = self.probe_slowly(bits, last.min(queries[lane])),
+                    }
+                },
+            );
+            sink(queries, &probes);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_heads(&self, bits: Bits<'_>, index: u64) {
+        let mark = self.cut.mark_of(index);
+        let first = BitPos(self.first_head_byte(self.cut.place_of(mark), index).wrapping_mul(8));
+        bits.prefetch(self.sample_at(mark));
+        bits.prefetch_lines(first, 2);
+        bits.prefetch(first + 8 * self.cut.reach());
+    }
+}

@@ -1,0 +1,241 @@
+//! The fields in front of the heads, and the samples that they describe.
+
+use super::codebook::{self, Choices, Codebook};
+use super::cut::Cut;
+use crate::line::Line;
+use core::ops::Range;
+use set_core::KeySpan;
+use spillover::{BitPos, BitReader, BitVec, Bits, low_mask};
+use trie_rank::{Density, ShapeNode};
+
+const LOG_SIZE_BITS: u32 = 6;
+const CODEBOOK_BITS: u32 = 5;
+const CHOICE_WIDTH_BITS: u32 = 3;
+const PADDING_BITS: u32 = 3;
+/// The binary places of the lines' slopes. A line is then off by 20 at the end of 10^8 keys.
+pub(super) const SLOPE_PLACES: u32 = 20;
+/// The binary places of the keys for each bit, and all its bits.
+pub(super) const RATE_PLACES: u32 = 16;
+pub(super) const RATE_BITS: u32 = RATE_PLACES + 2;
+
+/// What a mark's sample says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Sample {
+    pub has_escapes: bool,
+    /// The mark's codebook, counted from the region's first.
+    pub choice: u8,
+    /// The bits and the keys of the buckets before the mark's place.
+    pub offset: u64,
+    pub keys_before: u64,
+}
+
+/// How the samples are packed. Both totals grow almost in straight lines, and where the bits are
+/// ahead of theirs, so are the keys: a sample holds only what is left of each.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Packing {
+    /// Counted within the family.
+    pub first_codebook: u32,
+    pub choice_width: u32,
+    pub keys_per_bit: u64,
+    pub offsets: Line,
+    pub ranks: Line,
+}
+
+impl Packing {
+    /// The bits of a sample.
+    #[inline(always)]
+    pub fn width(&self) -> u32 {
+        1 + self.choice_width + self.offsets.width + self.ranks.width
+    }
+
+    /// The numbers of the codebooks that the marks can choose from.
+    #[inline(always)]
+    pub fn codebooks(&self, cut: &Cut) -> Range<usize> {
+        let family = codebook::family(cut.empty);
+        let first = family.start + self.first_codebook as usize;
+        first..family.end.min(first + (1 << self.choice_width))
+    }
+
+    /// Whether one load reads a sample up to its rank.
+    #[inline(always)]
+    pub fn is_readable(&self) -> bool {
+        1 + self.choice_width + self.offsets.width <= Bits::WINDOW
+            && self.ranks.width <= Bits::WINDOW
+    }
+
+    /// The keys that go with an offset whose entry is `entry`.
+    #[inline(always)]
+    pub fn keys_ahead(&self, entry: u64) -> u64 {
+        let ahead = entry.wrapping_sub(self.offsets.lag).wrapping_mul(self.keys_per_bit);
+        (ahead.cast_signed() >> RATE_PLACES).cast_unsigned()
+    }
+
+    /// Appends the header. With `align` it ends on a whole byte of `out`, which saves a query from
+    /// shifting the heads.
+    pub fn write_header(&self, cut: &Cut, align: bool, out: &mut BitVec) {
+        out.push(cut.empty.log_size().into(), LOG_SIZE_BITS);
+        out.push((cut.empty.density() == Density::Dense).into(), 1);
+        out.push(cut.is_wide().into(), 1);
+        out.push(self.first_codebook.into(), CODEBOOK_BITS);
+        out.push(self.choice_width.into(), CHOICE_WIDTH_BITS);
+        out.push(self.keys_per_bit, RATE_BITS);
+        self.offsets.write(out);
+        self.ranks.write(out);
+        let padding =
+            if align { (out.len() + u64::from(PADDING_BITS)).wrapping_neg() % 8 } else { 0 };
+        out.push(padding, PADDING_BITS);
+        out.push_zeros(padding);
+    }
+
+    /// Appends the sample of the mark in front of bucket `place`.
+    pub fn write_sample(&self, place: u64, sample: Sample, out: &mut BitVec) {
+        let entry = sample.offset.wrapping_sub(self.offsets.at(place, SLOPE_PLACES));
+        let expected = self.ranks.at(place, SLOPE_PLACES).wrapping_add(self.keys_ahead(entry));
+        out.push(sample.choice.into(), self.choice_width);
+        out.push(sample.has_escapes.into(), 1);
+        out.push(entry, self.offsets.width);
+        out.push(sample.keys_before.wrapping_sub(expected), self.ranks.width);
+    }
+}
+
+/// Opened buckets. What a query would work out from the header is worked out here, once.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Buckets {
+    pub(super) keys: u64,
+    pub(super) cut: Cut,
+    pub(super) packing: Packing,
+    choices: Choices,
+    sample_width: u64,
+    /// The bits of a sample up to its offset and up to its rank, and masks for the three fields.
+    offset_at: u32,
+    rank_at: u64,
+    masks: [u64; 3],
+    pub(super) heads: BitPos,
+    pub(super) samples: BitPos,
+    pub(super) payload: BitPos,
+}
+
+/// A mark, as a query meets it.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    /// The bucket that it stands in front of, and the keys before that.
+    pub place: u64,
+    pub keys_before: u64,
+    /// The choice of codebook, with the flag of escapes above it.
+    choice: u64,
+    /// Where the line of the offsets would start if it ran through this mark.
+    origin: BitPos,
+}
+
+impl Buckets {
+    #[inline(always)]
+    pub(super) fn read_header(span: KeySpan, mut reader: BitReader<'_>) -> Option<Self> {
+        let mut fields =
+            reader.read(LOG_SIZE_BITS + 2 + CODEBOOK_BITS + CHOICE_WIDTH_BITS + RATE_BITS);
+        let mut field = |width: u32| {
+            let value = fields & low_mask(width);
+            fields >>= width;
+            value as u32
+        };
+        let log_size = field(LOG_SIZE_BITS);
+        let density = if field(1) == 1 { Density::Dense } else { Density::Sparse };
+        let cut = Cut::new(span, ShapeNode::new(density, log_size, 0)?, field(1) == 1);
+        let packing = Packing {
+            first_codebook: field(CODEBOOK_BITS),
+            choice_width: field(CHOICE_WIDTH_BITS),
+            keys_per_bit: field(RATE_BITS).into(),
+            offsets: Line::read(&mut reader),
+            ranks: Line::read(&mut reader),
+        };
+        let padding = reader.read(PADDING_BITS);
+        let (heads, sample_width) = (reader.position() + padding, packing.width().into());
+        let samples = heads + cut.buckets * 8;
+        let offset_at = packing.choice_width + 1;
+        let rank_at = offset_at + packing.offsets.width;
+        packing.is_readable().then_some(Self {
+            keys: span.keys,
+            cut,
+            packing,
+            choices: Choices::new(packing.codebooks(&cut)),
+            sample_width,
+            offset_at,
+            rank_at: rank_at.into(),
+            masks: [offset_at, packing.offsets.width, packing.ranks.width]
+                .map(|width| low_mask(width % 64)),
+            heads,
+            samples,
+            payload: samples + cut.marks() * sample_width,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn sample_at(&self, mark: u64) -> BitPos {
+        self.samples + mark.wrapping_mul(self.sample_width)
+    }
+
+    /// Mark `number`, whose bits `window` reads. Unless `RANKED`, its keys are not read.
+    #[inline(always)]
+    pub(super) fn mark_by<const RANKED: bool>(
+        &self,
+        number: u64,
+        window: impl Fn(BitPos) -> Option<u64>,
+    ) -> Option<Mark> {
+        let (at, place) = (self.sample_at(number), self.cut.place_of(number));
+        let fields = window(at)?;
+        let entry = fields >> (self.offset_at % 64) & self.masks[1];
+        let keys_before = if RANKED {
+            let expected = self
+                .packing
+                .ranks
+                .at(place, SLOPE_PLACES)
+                .wrapping_add(self.packing.keys_ahead(entry));
+            expected.wrapping_add(window(at + self.rank_at)? & self.masks[2])
+        } else {
+            0
+        };
+        let origin = self.payload + self.packing.offsets.lag.wrapping_neg() + entry;
+        Some(Mark { place, keys_before, choice: fields & self.masks[0], origin })
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&self, bits: Bits<'_>, number: u64) -> Mark {
+        let mark = self.mark_by::<true>(
+            number,
+            #[inline(always)]
+            |at| Some(bits.window(at)),
+        );
+        mark.unwrap_or(Mark { place: 0, keys_before: 0, choice: 0, origin: self.payload })
+    }
+
+    /// Where the bits of bucket `index` start if it is the place of `mark`, and about there if it
+    /// is near.
+    #[inline(always)]
+    pub(super) fn start_near(&self, mark: &Mark, index: u64) -> BitPos {
+        mark.origin + (index.wrapping_mul(self.packing.offsets.slope) >> SLOPE_PLACES)
+    }
+
+    /// The codebook of `mark`, unless it has escapes.
+    #[inline(always)]
+    pub(super) fn usual_codebook(&self, mark: &Mark) -> Option<Codebook> {
+        if self.packing.choice_width == 0 {
+            // A branch that is predicted, so that the vectors need not wait for the sample.
+            return self.choices.get(0).filter(|_| mark.choice == 0);
+        }
+        self.choices.get(mark.choice)
+    }
+
+    #[inline(always)]
+    pub(super) fn sample(&self, mark: &Mark) -> Sample {
+        Sample {
+            has_escapes: mark.choice > self.masks[0] >> 1,
+            choice: (mark.choice & self.masks[0] >> 1) as u8,
+            offset: self.start_near(mark, mark.place).0.wrapping_sub(self.payload.0),
+            keys_before: mark.keys_before,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn codebook(&self, mark: &Mark) -> Codebook {
+        self.choices.get(self.sample(mark).choice.into()).unwrap_or(Codebook::get(0))
+    }
+}
