@@ -65,9 +65,10 @@ impl Tuning {
     }
 
     /// Stores the whole set as [`Plain`](crate::Plain) bits, with a counter every 2^`log_spacing`
-    /// (6 to 13), exactly when that wastes at most `max_waste` bits.
+    /// (6 to 13), exactly when that wastes at most `max_waste` bits. A caller who weighs bits against
+    /// time in this way gets none of the forms that are decoded word by word.
     pub fn plain_bits(self, log_spacing: u32, max_waste: u64) -> Self {
-        Self { plain: Some(PlainBits { log_spacing, max_waste }), ..self }
+        Self { plain: Some(PlainBits { log_spacing, max_waste }), ..self.with_codes(Codes::Never) }
     }
 
     /// Checks the options.

@@ -51,6 +51,7 @@ pub fn len_of(prefix: &[u8]) -> Result<u64, FormatError> {
 
 /// `options`, changed so that the blocked layout stores the whole set as [`Plain`] bits, with a
 /// counter every 2^`log_spacing` (6 to 13), exactly when that wastes at most `max_waste` bits.
+/// The set then takes no gap form, whose queries are several times slower than those of plain bits.
 pub fn with_plain_bits(mut options: SetBuilder, log_spacing: u32, max_waste: u64) -> SetBuilder {
     options.tuning = options.tuning.plain_bits(log_spacing, max_waste);
     options
