@@ -11,7 +11,7 @@ use crate::name::FormName;
 use crate::number::parse_signed;
 use crate::range::{KeyRange, RangeText, split_range};
 use crate::rules::KeyRules;
-use crate::spelling::{strip_hex_prefix, unwrap_text};
+use crate::spelling::{has_byte, strip_hex_prefix, unwrap_text};
 
 /// Reads the keys of a column, and learns the details of their form from all of them.
 ///
@@ -99,8 +99,8 @@ impl KeyColumn {
         let bare = unwrap_text(text);
         let (detected, is_first) = (self.rules.form.is_none(), !self.started);
         let mut learn_case = |letters: &str, upper_case: &mut bool| {
-            self.has_lower_case |= letters.bytes().any(|byte| byte.is_ascii_lowercase());
-            *upper_case |= letters.bytes().any(|byte| byte.is_ascii_uppercase());
+            self.has_lower_case |= has_byte(letters, |byte| byte.is_ascii_lowercase());
+            *upper_case |= has_byte(letters, |byte| byte.is_ascii_uppercase());
             *upper_case &= !self.has_lower_case;
         };
         match &mut self.form {
@@ -132,7 +132,13 @@ impl KeyColumn {
                 }
                 learn_case(bare, upper_case);
             }
-            KeyForm::Ipv4 if detected && parse_ipv6(bare).is_some() => self.form = KeyForm::Ip,
+            KeyForm::Ipv4
+                if detected
+                    && has_byte(bare, |byte| byte == b':')
+                    && parse_ipv6(bare).is_some() =>
+            {
+                self.form = KeyForm::Ip
+            }
             KeyForm::Ipv6 if detected && parse_ipv4(bare).is_some() => self.form = KeyForm::Ip,
             KeyForm::Decimal if !detected || self.has_huge_key => {}
             KeyForm::Decimal | KeyForm::Signed { .. } if bare.starts_with(['-', '−']) => {

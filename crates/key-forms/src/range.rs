@@ -6,7 +6,7 @@ use crate::hex::parse_uuid;
 use crate::key::Key;
 use crate::mac::parse_mac;
 use crate::name::FormName;
-use crate::spelling::is_digits;
+use crate::spelling::{has_byte, is_digits};
 
 /// A key and those that follow it without a gap.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,9 +47,10 @@ pub enum RangeText<'a> {
 /// Splits `text`, if it is written as a range of keys of `form`, which may be unknown.
 #[inline]
 pub fn split_range(text: &str, form: Option<FormName>) -> Option<RangeText<'_>> {
-    let bytes = text.as_bytes();
     // The last is the start of an en dash.
-    let marked = bytes.windows(2).any(|pair| matches!(pair, b".." | [_, b'/' | b'-' | 0xe2]));
+    let marked = has_byte(text, |byte| (byte == b'/') | (byte == b'-') | (byte == 0xe2))
+        || (has_byte(text, |byte| byte == b'.')
+            && text.as_bytes().windows(2).any(|pair| pair == b".."));
     if marked && form != Some(FormName::Text) { split_marked(text, form) } else { None }
 }
 

@@ -40,9 +40,13 @@ fn read_bitmap(
     let damaged = || format!("the input is not a whole {bits}-bit Roaring bitmap");
     let mut buckets = Buckets::open(&mut reader, bits).with_context(damaged)?;
     while let Some((high, bitmap)) = buckets.next().with_context(damaged)? {
-        let mut keys = bitmap.iter();
+        let (high, mut keys) = (i128::from(high) << u32::BITS, bitmap.iter());
+        // Finding runs is slower than taking keys. With at most a key a bit, those are few enough.
+        if bitmap.len() <= 8 * bitmap.serialized_size() as u64 {
+            keys.try_for_each(|key| each(high | i128::from(key), 0))?;
+        }
         while let Some((first, last)) = keys.next_range().map(|run| run.into_inner()) {
-            each(i128::from(high) << u32::BITS | i128::from(first), last - first)?;
+            each(high | i128::from(first), last - first)?;
         }
     }
     ensure!(reader.fill_buf()?.is_empty(), "the input goes on after its Roaring bitmap ends");

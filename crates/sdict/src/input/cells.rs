@@ -180,6 +180,14 @@ impl<'a> Cells<'a> {
         Ok(())
     }
 
+    /// Whether tabs stand between the cells. Such files are often written without any quoting.
+    fn is_tabbed(&self) -> bool {
+        match self.syntax.delimiter {
+            Delimiter::Char('|') => self.row.text.contains("\t|"),
+            delimiter => delimiter == Delimiter::Char('\t'),
+        }
+    }
+
     /// Tells of text that the row loses as a comment or as quotes.
     fn note_lost_marks(&mut self) {
         let (row, columns) = (&self.row, &self.columns);
@@ -187,7 +195,7 @@ impl<'a> Cells<'a> {
         if row.has_comment && (is_text || columns.value.is_some()) {
             self.skipped.count(Reason::TrailingComment, row.line);
         }
-        if self.syntax.delimiter == Delimiter::Char('\t') && !self.trusts_quotes {
+        if self.is_tabbed() && !self.trusts_quotes {
             let is_quoted = columns.value.is_some_and(|column| row.is_quoted(column));
             self.quotes_seen.0 |= is_quoted || (is_text && row.is_quoted(columns.key));
             self.quotes_seen.1 |= row.stray_quote;
@@ -207,8 +215,7 @@ impl<'a> Cells<'a> {
     fn check_row(&mut self) -> Result<bool> {
         self.note_lost_marks();
         let (row, key) = (&self.row, self.row.cell(self.columns.key));
-        // Files with tabs are often written without any quoting.
-        if row.stray_quote && self.syntax.delimiter != Delimiter::Char('\t') {
+        if row.stray_quote && !self.is_tabbed() {
             bail!(
                 "{} has text after a closing quote; pass --no-quotes if quotes are ordinary text, \
                  or else put the whole cell in quotes, and write its own twice",

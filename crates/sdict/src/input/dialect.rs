@@ -76,13 +76,17 @@ impl<'a> Splitter<'a> {
                 checksums::parse(text).map(|parts| (text, parts))
             })
             .collect();
-        let is_name = |name: &str| {
-            !name.starts_with([' ', '\t', ',', ';', '|', '"']) && !name.starts_with("# ")
-        };
         let has_letter = |digest: &str| digest.contains(char::is_alphabetic);
-        if !lines.iter().all(|(_, parts)| is_name(&parts.name))
-            || !lines.iter().any(|(text, parts)| has_letter(&text[parts.digest.clone()]))
-        {
+        if !lines.iter().any(|(text, parts)| has_letter(&text[parts.digest.clone()])) {
+            return false;
+        }
+        let names = || lines.iter().map(|(_, parts)| &*parts.name);
+        let is_odd =
+            |name: &&str| name.starts_with([' ', '\t', ',', ';', '|']) || name.starts_with("# ");
+        let odd_names = names().filter(is_odd).count();
+        let are_aligned_numbers = odd_names > 0 && names().all(|name| is_number(name.trim()));
+        let has_quotes = names().any(|name| name.starts_with('"') && name.ends_with('"'));
+        if 2 * odd_names > lines.len() || are_aligned_numbers || has_quotes {
             return false;
         }
         let spaced = self.split(Delimiter::Spaces);
@@ -93,7 +97,11 @@ impl<'a> Splitter<'a> {
             .into_iter()
             .flatten()
             .any(|column| !matches!(column, Column::Index(0 | 1)));
-        let are_columns = regular && (value.is_some() || lines[0].1.single_space);
+        let has_columns = |name: &str| {
+            name.contains("  ") || name.contains('\t') || name.split(' ').any(is_number)
+        };
+        let are_columns =
+            regular && (lines[0].1.single_space || (value.is_some() && names().all(has_columns)));
         2 * lines.len() > spaced.rows.len() && !are_columns && !chosen_further
     }
 
@@ -175,7 +183,8 @@ impl<'a> Splitter<'a> {
 /// NCBI's `12<tab>|<tab>741<tab>|`.
 fn only_pads(sample: &Sample) -> bool {
     let separates = |mark: &str, row: &Record| {
-        row.width() > 2 && row.cells().skip(1).step_by(2).all(|cell| cell == mark)
+        let least_width = if sample.rows.len() > 1 && mark == "|" { 2 } else { 3 };
+        row.width() >= least_width && row.cells().skip(1).step_by(2).all(|cell| cell == mark)
     };
     let regular = |mark| sample.rows.iter().filter(|row| separates(mark, row)).count();
     sample.syntax.delimiter == TAB

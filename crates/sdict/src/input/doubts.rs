@@ -3,7 +3,7 @@
 //! Each rule looks at the sample for a shape that some common program writes. It is silent once the
 //! user has given the flag that it names. It warns, or refuses if the other reading is as likely.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use anyhow::{Result, ensure};
 use key_forms::{FormName, parse_number};
@@ -36,6 +36,7 @@ impl Reading<'_> {
     /// The warnings about this reading.
     pub fn doubts(&self) -> Result<Vec<String>> {
         let Some(first) = self.rows.first() else { return Ok(Vec::new()) };
+        self.refuse_hosts()?;
         let of_columns = self.index_as_keys()?.or(self.counts_as_keys()?);
         let of_columns =
             of_columns.or_else(|| self.ids_as_values()).or_else(|| self.ends_as_values());
@@ -82,21 +83,42 @@ impl Reading<'_> {
         }
         let other = (1..header.width()).find(|&column| column != value || header.width() == 2);
         let other = other.unwrap_or(value);
-        if !self.rows.iter().all(|row| self.sample.resembles_keys(row.cell(other))) {
-            return Ok(None);
-        }
+        let cells = self.rows.iter().map(|row| row.cell(other)).filter(|cell| !cell.is_empty());
+        let as_keys = self.flags_for_keys(other, cells);
         let message = format!(
             "column 1 has no name, so it may only number the rows; if the keys are column {}, \
-             pass --key {}, and if they are column 1, pass {}",
+             pass {as_keys}, and if they are column 1, pass {}",
             column_name(other, self.header),
-            other + 1,
             self.as_read(value)
         );
         let name = header.cell(other);
         let numbers_rows =
             self.sample.has_row_numbers_below(self.sample.rows.len() - self.rows.len() - 1);
-        ensure!(is_value_name(name) || !(numbers_rows || is_key_name(name)), message);
+        let is_likely = numbers_rows || is_key_name(name) || name == "0";
+        let names_labels = self.options.header && as_keys.ends_with("text");
+        ensure!(is_value_name(name) || names_labels || !is_likely, message);
         Ok(Some(message))
+    }
+
+    /// The flags that would take the keys from `column`, which has these `cells`.
+    fn flags_for_keys<'a>(
+        &self,
+        column: usize,
+        mut cells: impl Iterator<Item = &'a str>,
+    ) -> String {
+        let are_keys = cells.all(|cell| self.sample.resembles_keys(cell));
+        format!("--key {}{}", column + 1, if are_keys { "" } else { " --key-format text" })
+    }
+
+    /// A blocklist in the form of a hosts file sends every name to one address.
+    fn refuse_hosts(&self) -> Result<()> {
+        let blocked = self.keys().filter(|key| matches!(*key, "0.0.0.0" | "127.0.0.1")).count();
+        ensure!(
+            self.guessed_values().is_none() || blocked < 2 || 2 * blocked <= self.rows.len(),
+            "most rows have one address, as in a hosts file; if the names are the keys, \
+             pass --key 2 --key-format text"
+        );
+        Ok(())
     }
 
     /// `uniq -c` writes how often a key occurs before the key.
@@ -106,7 +128,7 @@ impl Reading<'_> {
         };
         let Some(counts) = self.numbers() else { return Ok(None) };
         let padded_to = |width: usize| {
-            self.rows[0].text.starts_with(' ')
+            self.rows.iter().any(|row| row.text.starts_with(' '))
                 && self.rows.iter().all(|row| {
                     let count = format!("{:>width$} ", row.cell(0));
                     row.text.strip_prefix(&count).is_some_and(|rest| !rest.starts_with(' '))
@@ -120,17 +142,17 @@ impl Reading<'_> {
         if !is_padded && !is_sorted_by_count {
             return Ok(None);
         }
-        let are_keys = values().all(|text| self.sample.resembles_keys(text));
         let message = format!(
-            "the keys look like counts, as uniq -c writes them; if they are, pass \
-             --key {} --value {}{}, and if not, pass {}",
-            value + 1,
+            "the keys look like counts, as uniq -c writes them; if they are, pass {} --value {}, \
+             and if not, pass {}",
+            self.flags_for_keys(value, values()),
             self.columns.key + 1,
-            if are_keys { "" } else { " --key-format text" },
             self.as_read(value)
         );
-        // A count that repeats would be refused with advice that drops rows.
-        ensure!(HashSet::<&u128>::from_iter(&counts).len() == counts.len(), message);
+        // A count with two values would be refused with advice that drops rows.
+        let mut seen = HashMap::new();
+        let mut pairs = counts.iter().zip(values());
+        ensure!(pairs.all(|(count, text)| *seen.entry(count).or_insert(text) == text), message);
         Ok(Some(message))
     }
 
@@ -165,14 +187,13 @@ impl Reading<'_> {
     /// pandas calls columns without names 0, 1 and so on; and any name can be a key that is text.
     fn header_as_data(&self, first: &Record) -> Option<String> {
         let numbers_columns = || {
-            let names = first.cells().skip_while(|cell| cell.is_empty()).zip(0u64..);
             // Many sets start with 0, but few then leap over half of their universe.
             let leaps = || {
                 let keys = self.numbers().unwrap_or_default();
                 let largest = keys.iter().max().copied().unwrap_or(0);
                 keys.len() > 3 && keys[1..].iter().all(|&key| key > largest / 2)
             };
-            names.into_iter().all(|(name, number)| name == number.to_string())
+            first.counts_its_columns(0)
                 && self.rows.len() > 1
                 && (first.filled_width() > 1 || leaps())
         };
@@ -214,24 +235,29 @@ impl Reading<'_> {
         )
     }
 
-    /// Telephone numbers and postal codes have a hyphen, and the same digits on each side in every row.
+    /// Telephone numbers and postal codes have a hyphen, and the same digits on each side in every
+    /// row. So has a title such as `2023-2024`, in the first row alone.
     fn codes_as_ranges(&self, first: &Record) -> Option<String> {
         let shape = |key: &str| {
             let (left, right) = key.split_once('-')?;
             let is_code = [left, right].iter().all(|part| part.parse::<u64>().is_ok());
             is_code.then_some((left.len(), right.len()))
         };
-        let (left, right) = shape(first.cell(self.columns.key))?;
-        let are_alike =
-            self.rows.len() > 1 && self.keys().all(|key| shape(key) == Some((left, right)));
-        (left != right && are_alike && !self.options.ranges && self.options.key_format.is_none())
-            .then(|| {
-                format!(
-                    "keys such as {} are read as ranges; pass --ranges if that is right, or \
-                 --key-format text if they are codes",
-                    excerpt(first.cell(self.columns.key))
-                )
-            })
+        let key = first.cell(self.columns.key);
+        let (left, right) = shape(key)?;
+        let others_have = |expected| self.keys().skip(1).all(|key| shape(key) == expected);
+        let other_reading = if left != right && others_have(Some((left, right))) {
+            "--key-format text if the keys are codes"
+        } else if (left, right) == (4, 4) && self.header.is_none() && others_have(None) {
+            "remove it if it is a title"
+        } else {
+            return None;
+        };
+        let is_open = !self.options.ranges && self.options.key_format.is_none();
+        (is_open && self.rows.len() > 1).then(|| {
+            let key = excerpt(key);
+            format!("{key} is read as a range; pass --ranges if that is right, or {other_reading}")
+        })
     }
 
     /// A and C are digits too.

@@ -79,8 +79,16 @@ pub(super) fn find(sample: &Sample, options: &TableOptions) -> Result<Top> {
 fn maybe_data(row: &Record, sample: &Sample) -> anyhow::Error {
     let name = row.cell(sample.key_column);
     let keyless = sample.rows.iter().skip(1).filter(|row| !sample.has_key(row)).count();
-    let has_data_shape = sample.usual_width() == Some(row.width())
-        && (sample.has_key(row) || (is_broken_key(name) && !is_prose(name)));
+    let has_usual_width = |row: &Record| sample.usual_width() == Some(row.width());
+    let could_be_header = |above: &Record| {
+        has_usual_width(above)
+            && (above.filled_width() > 1 || is_key_name(above.cell(sample.key_column)))
+    };
+    let is_below_header =
+        sample.rows.iter().take_while(|above| above.line < row.line).any(could_be_header);
+    let is_bad_key = is_broken_key(name) && (row.filled_width() > 1 || !is_prose(name));
+    let has_data_shape =
+        has_usual_width(row) && (sample.has_key(row) || is_bad_key || is_below_header);
     let advice = if let Some(advice) = advice::other_form(sample) {
         format!("correct the key, or {advice}")
     } else if keyless >= sample.data().count() && sample.known_header.is_none() {

@@ -79,6 +79,7 @@ impl<'a> Lines<'a> {
     ///
     /// Returns the line's number and that number. Nearly all lines of a large set are such, and need
     /// none of the other stages.
+    #[inline]
     pub fn next_plain_number(&mut self) -> Option<(u64, u64)> {
         if !self.ahead.is_empty() || self.list.is_some() {
             return None;

@@ -5,9 +5,9 @@ const MISSING: [&str; 10] =
     ["nan", "na", "n/a", "null", "none", "nil", "inf", "infinity", "undefined", "\\n"];
 
 /// Words that end the name of a column of keys.
-const KEY_NAMES: [&str; 14] = [
+const KEY_NAMES: [&str; 16] = [
     "key", "keys", "id", "ids", "code", "number", "index", "hash", "digest", "uuid", "guid", "ip",
-    "address", "row",
+    "address", "row", "mac", "kmer",
 ];
 
 /// The same for keys that are text.

@@ -117,6 +117,9 @@ impl Record {
         let rest = &self.text[start..];
         let mut len = match delimiter {
             Delimiter::None => rest.len(),
+            Delimiter::Char(mark) if mark.is_ascii() => {
+                rest.bytes().position(|byte| byte == mark as u8).unwrap_or(rest.len())
+            }
             _ => rest.find(|c| delimiter.matches(c)).unwrap_or(rest.len()),
         };
         let mut cell = &rest[..len];
@@ -190,6 +193,7 @@ impl Record {
     }
 
     /// The text of a cell: exact if it was quoted, trimmed if not, and empty if there is none.
+    #[inline]
     pub fn cell(&self, column: usize) -> &str {
         match self.cells.get(column) {
             Some(Cell::Bare(range)) => &self.text[range.start as usize..range.end as usize],
@@ -214,6 +218,11 @@ impl Record {
     /// The number of cells up to the last that has text.
     pub fn filled_width(&self) -> usize {
         self.cells().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// Whether the cells from `first` on are 0, 1 and so on, as pandas calls columns without names.
+    pub fn counts_its_columns(&self, first: usize) -> bool {
+        self.cells().skip(first).zip(0u64..).all(|(cell, number)| cell == number.to_string())
     }
 
     /// The line number and the text, as messages begin.

@@ -77,8 +77,8 @@ impl Sample {
             let found = top.find(|&(at, row)| has_chosen_name(row, options) && fits(at, row));
             return found.map(|(at, _)| at);
         }
-        if let Some(at) = (0..self.rows.len().min(limits::TITLE_ROWS))
-            .find(|&at| self.heads_row_numbers(at, options))
+        if let Some(at) =
+            (0..self.rows.len().min(limits::TITLE_ROWS)).find(|&at| self.heads_row_numbers(at))
         {
             return Some(at);
         }
@@ -139,13 +139,12 @@ impl Sample {
     }
 
     /// Whether the row `at` is a header as pandas and R write it, whatever it calls its columns.
-    fn heads_row_numbers(&self, at: usize, options: &TableOptions) -> bool {
-        let row = &self.rows[at];
-        // Or else it may be a pair that lacks its key.
-        let has_other_keys = || self.rules.resembles_key(self.rows[at + 1].cell(1));
+    fn heads_row_numbers(&self, at: usize) -> bool {
+        let (row, next) = (&self.rows[at], self.rows.get(at + 1));
+        // An index that was filtered does not count, but the columns still may.
+        let has_index = next.is_some_and(|next| !next.cell(0).is_empty());
         is_unnamed(row.cell(0))
-            && self.has_row_numbers_below(at)
-            && (row.width() > 2 || options.chooses_columns() || has_other_keys())
+            && (self.has_row_numbers_below(at) || (has_index && row.counts_its_columns(1)))
     }
 
     /// Whether the first row is the header of R's `write.table`, which has no cell above the

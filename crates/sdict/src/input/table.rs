@@ -28,6 +28,15 @@ pub struct Row<'a> {
     pub value: Option<&'a str>,
 }
 
+impl<'a> Row<'a> {
+    /// A row whose key is only decimal digits, which teach the column nothing.
+    #[inline(always)]
+    fn plain(line: u64, key: u64, value: Option<&'a str>) -> Self {
+        let keys = KeyRange { first: Key::Number(key.into()), more: 0 };
+        Self { line, keys, form: KeyForm::Decimal, value }
+    }
+}
+
 /// The chosen cells of a row.
 #[derive(Clone, Copy, Default)]
 struct Texts<T> {
@@ -150,6 +159,7 @@ impl<'a> Table<'a> {
     }
 
     /// The next row of data.
+    #[inline(always)]
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>> {
         let form = self.form();
         if (form, self.cells.syntax.delimiter) == (KeyForm::Decimal, Delimiter::None)
@@ -157,9 +167,12 @@ impl<'a> Table<'a> {
             && !self.is_map()
             && let Some((line, key)) = self.cells.lines.next_plain_number()
         {
-            let keys = KeyRange { first: Key::Number(key.into()), more: 0 };
-            return Ok(Some(Row { line, keys, form, value: None }));
+            return Ok(Some(Row::plain(line, key, None)));
         }
+        self.next_row_of_cells()
+    }
+
+    fn next_row_of_cells(&mut self) -> Result<Option<Row<'_>>> {
         let texts = if let Some(row) = self.surveyed.pop_front() {
             self.surveyed_row = row;
             self.surveyed_row.borrowed()
@@ -171,7 +184,10 @@ impl<'a> Table<'a> {
         } else {
             return Ok(None);
         };
-        let line = texts.line;
+        let (line, form) = (texts.line, self.keys.form());
+        if let (KeyForm::Decimal, None, Ok(key)) = (form, texts.end, texts.key.parse::<u64>()) {
+            return Ok(Some(Row::plain(line, key, texts.value)));
+        }
         let keys = texts.read_keys(&mut self.keys).map_err(|error| {
             let text = texts.end.map_or(texts.key.into(), |end| format!("{} to {end}", texts.key));
             match (&error, &self.cells.keyless_advice) {

@@ -25,7 +25,8 @@ impl ExitWhenFull {
         let _ = writeln!(
             errors,
             "error: out of memory, at a request for {bytes} bytes; the dictionary and its labels \
-             must fit in memory, beside what --memory allows for sorting"
+             must fit in memory, beside what --memory allows for sorting; a map takes least with \
+             --value-coding array"
         );
         imp::exit_at_once(1)
     }

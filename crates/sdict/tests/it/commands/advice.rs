@@ -95,6 +95,7 @@ fn row_numbers_before_the_keys() {
         "\"\",\"V1\"\n\"1\",70\n\"2\",55\n",
         "\"x\"\n\"1\" 70\n\"2\" 55\n",
         ",order_id\n3,70\n9,55\n",
+        ",0\n3,70\n9,55\n",
     ] {
         follow("error", text, "", &["55|70", "*"]);
     }
@@ -105,6 +106,7 @@ fn row_numbers_before_the_keys() {
         &["10.0.0.1|10.0.0.2", "0,10.0.0.1|1,10.0.0.2"],
     );
     follow("error", ",n,town\n0,70,a\n1,55,b\n", "--value town", &["55,b|70,a", "0,a|1,b"]);
+    follow("error", ",x\n0,fig\n", "", &[&prints(&["fig"]), "0,fig"]);
     follow("warning", ",price\n3,70\n9,55\n", "", &["55|70", "3,70|9,55"]);
     follow("warning", "index,user_id\n0,70\n1,55\n", "", &["0,70|1,55", "55|70"]);
     follow("warning", "score,id\n7,1\n", "", &["7,1", "1"]);
@@ -131,6 +133,9 @@ fn skipping_is_never_advised_over_data() {
     let shell = Shell::new();
     for (text, flags) in [
         ("00D0EF\n002272\n000001\n", ""),
+        ("about 1,a\n2,b\n3,c\n", ""),
+        ("shop,town\noops,a\n2,b\n3,c\n", ""),
+        ("id\noops\n2\n3\n", ""),
         ("12x,a\n2,b\n3,c\n", ""),
         ("NaN\nNaN\n2\n3\n4\n", ""),
         ("apple\npear\n42\nplum\n", ""),
@@ -169,6 +174,7 @@ fn counts_and_ends_of_ranges() {
     follow("warning", "from,to\n5,6\n1,2\n", "", &["1|2|5|6", "1,2|5,6"]);
     follow("warning", "1,2\n5,6\n", "", &["1|2|5|6", "1,2|5,6"]);
     follow("error", "\"1\",\"2\",\"AU\"\n\"5\",\"5\",\"CN\"\n", "", &["1,AU|2,AU|5,CN"]);
+    follow("warning", "2023-2024\n5\n", "", &["5|2023|2024"]);
     follow("warning", "555-1234\n556-1200\n", "", &["*", &prints(&["555-1234", "556-1200"])]);
 }
 
@@ -208,6 +214,12 @@ fn words_are_refused_with_the_name_of_their_form() {
         "Roe, Jo\nDoe, Al\n",
         "--key-format text",
         &["*", &prints(&["Roe, Jo", "Doe, Al"])],
+    );
+    follow(
+        "error",
+        "0.0.0.0 a.example\n0.0.0.0 b.example\n",
+        "",
+        &[&prints(&["a.example", "b.example"])],
     );
     follow("error", "#rust\nfig\n", "--key-format text", &[&prints(&["#rust", "fig"])]);
 }

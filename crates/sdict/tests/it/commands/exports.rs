@@ -32,9 +32,13 @@ fn the_first_row_is_shown_with_its_form_and_columns() {
 #[test]
 fn lists_of_checksums_keep_whole_names() {
     let shell = Shell::new();
-    for (first, second) in
-        [("a b.txt", "c"), ("side # 2.ogg", "d"), ("one two", "three four"), ("*x", "1")]
-    {
+    for (first, second) in [
+        ("a b.txt", "c"),
+        ("side # 2.ogg", "d"),
+        ("one two", "three four"),
+        ("*x", "1"),
+        ("# x", "y # z"),
+    ] {
         let rows = format!("{A},{first}|{B},{second}");
         for between in ["  ", " *"] {
             assert_eq!(
@@ -47,7 +51,9 @@ fn lists_of_checksums_keep_whole_names() {
     assert_eq!(shell.rows(format!("{A} a b\n{B} c\n"), ""), format!("{A},a b|{B},c"));
     assert_eq!(shell.rows(format!("\\{A}  a\\\\n\n"), ""), format!("{A},a\\n"));
     assert_eq!(shell.rows(format!("{A}  a b\n{B}  c\n"), "--key 1"), format!("{A}|{B}"));
+    assert_eq!(shell.rows(format!("{A}  a b\n"), "--key 1 --value 2"), format!("{A},a b"));
     // These are columns and comments.
+    assert_eq!(shell.rows(format!("{A}   5\n{B}  41\n"), ""), format!("{A},5|{B},41"));
     assert_eq!(
         shell.rows(format!("{A}  a  5\n{B}  b  6\n"), "--key 1 --value 2"),
         format!("{A},a|{B},b")
@@ -73,6 +79,8 @@ fn a_delimiter_between_tabs() {
     let nodes = "7\t|\t70\t|\tno rank\t|\t\t|\n9\t|\t4\t|\tgenus\t|\tAB\t|\n";
     assert_eq!(shell.rows(nodes, "--key 1 --value 2"), "7,70|9,4");
     assert_eq!(shell.rows(nodes, "--key 1 --value 3"), "7,no rank|9,genus");
+    assert_eq!(shell.rows("7\t|\n9\t|\n", ""), "7|9");
+    assert_eq!(shell.rows("7\t|\t\"A\" B\t|\n", ""), "7,\"\"\"A\"\" B\"");
     assert_eq!(shell.rows("124\t|\n", ""), "124,|");
 }
 

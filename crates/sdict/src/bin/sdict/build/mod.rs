@@ -153,15 +153,15 @@ impl Build<'_> {
     ) -> Result<Encoded> {
         let (len, progress) = (rows.read, encoder.progress);
         let Some(values) = values else {
-            let sorted = rows.sort::<K, ()>(&self.scratch, &|_, (), ()| Ok(()))?;
+            let mut sorted = rows.sort::<K, ()>(&self.scratch, &|_, (), ()| Ok(()))?;
             return encoder.set(move |stream| {
                 progress
-                    .count("packing", len, sorted.rows())
+                    .count("packing", len, sorted.take_rows())
                     .try_for_each(|row| Ok(stream.push(row?.0)?))
             });
         };
         let resolve = duplicates::resolver(self.args.duplicates, rows.form, &values);
-        let sorted = rows.sort::<K, Entry>(&self.scratch, &resolve)?;
+        let mut sorted = rows.sort::<K, Entry>(&self.scratch, &resolve)?;
         // Which numbers there are, and which labels outlast their duplicates, takes a pass.
         let mut table =
             match self.args.duplicates.is_none().then(|| values.table_of_labels()).flatten() {
@@ -170,7 +170,7 @@ impl Build<'_> {
             };
         let labels = table.as_mut().map(|table| std::mem::take(&mut table.texts));
         encoder.map(labels, self.args.value_coding.into(), move |stream| {
-            progress.count("packing", len, sorted.rows()).try_for_each(|row| {
+            progress.count("packing", len, sorted.take_rows()).try_for_each(|row| {
                 let (key, entry) = row?;
                 Ok(stream.push(key, values::code(table.as_ref(), entry.value))?)
             })

@@ -15,8 +15,8 @@ const ALLOCATION_BYTES: usize = 16;
 pub struct Rows {
     spool: Spool,
     pub form: KeyForm,
-    /// The forms that the keys had before it, each with the blocks that were filled until it changed.
-    earlier_forms: Vec<(KeyForm, usize)>,
+    /// The blocks of the spool, once the last row is pushed.
+    blocks: usize,
     /// Rows that were pushed, repeats included.
     pub read: u64,
     /// Their keys, as far as they can be counted.
@@ -32,7 +32,7 @@ impl Rows {
         Self {
             spool: Spool::new(scratch.directory.clone()),
             form,
-            earlier_forms: Vec::new(),
+            blocks: 0,
             read: 0,
             keys: 0,
             largest: None,
@@ -47,13 +47,13 @@ impl Rows {
         let shift = if form == self.form { 0 } else { self.form.shift_to(form) };
         if let (1.., Some(Key::Number(largest))) = (shift, &mut self.largest) {
             *largest = largest.wrapping_add(shift);
-            self.earlier_forms.push((self.form, self.spool.end_block()?));
+            self.spool.shift_keys(shift)?;
         }
         self.form = form;
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: Row) -> Result<()> {
         self.read += 1;
         self.keys = self.keys.saturating_add(row.more).saturating_add(1);
@@ -80,7 +80,7 @@ impl Rows {
         scratch: &Scratch,
         resolve: Resolve<'a, K, P>,
     ) -> Result<Sorted<'a, K, P>> {
-        self.earlier_forms.push((self.form, self.spool.end_block()?));
+        self.blocks = self.spool.end_block()?;
         if self.ascending {
             return Ok(Sorted::Spooled(Box::new(self)));
         }
@@ -96,19 +96,8 @@ impl Rows {
         Ok(Sorted::Sorter(Box::new(sorter)))
     }
 
-    /// The rows in their order, with all keys in the last form.
     fn replay<K: StoredKey, P: Payload>(&self) -> impl Iterator<Item = Result<(K, P)>> {
-        let mut start = 0;
-        self.earlier_forms.iter().flat_map(move |&(form, end)| {
-            let shift = form.shift_to(self.form);
-            self.spool.rows(std::mem::replace(&mut start, end)..end).map(move |row| {
-                let mut row = row?;
-                if let Key::Number(number) = &mut row.key {
-                    *number = number.wrapping_add(shift);
-                }
-                typed(row)
-            })
-        })
+        self.spool.rows(0..self.blocks).map(|row| typed(row?))
     }
 }
 
@@ -122,6 +111,14 @@ impl<K: StoredKey, P: Payload> Sorted<'_, K, P> {
         match self {
             Self::Spooled(rows) => Box::new(rows.replay()),
             Self::Sorter(sorter) => sorter.rows(),
+        }
+    }
+
+    /// The rows, for the last time.
+    pub fn take_rows(&mut self) -> SortedRows<'_, K, P> {
+        match self {
+            Self::Spooled(rows) => Box::new(rows.replay()),
+            Self::Sorter(sorter) => sorter.take_rows(),
         }
     }
 }

@@ -132,6 +132,11 @@ impl<'a, K: StoredKey, P: Payload> Sorter<'a, K, P> {
         Ok(())
     }
 
+    /// The same as [`rows`](Self::rows) for the last time, so that keys need not be copied.
+    pub fn take_rows(&mut self) -> SortedRows<'_, K, P> {
+        if self.parts.is_empty() { Box::new(self.held.drain(..).map(Ok)) } else { self.rows() }
+    }
+
     /// The rows, once they are in order. They can be read more than once.
     pub fn rows(&self) -> SortedRows<'_, K, P> {
         if self.parts.is_empty() {

@@ -20,6 +20,8 @@ const BLOCK_BYTES: usize = 1 << 16;
 /// About a million rows: smaller inputs never touch the disk.
 const HELD_BYTES: usize = 4 << 20;
 
+const NUMBER_BYTES: usize = size_of::<u128>();
+
 /// Rows that all have an entry or all have none, with keys of one type and length.
 pub struct Spool {
     directory: PathBuf,
@@ -40,6 +42,8 @@ pub struct Spool {
 
 struct Block {
     bytes: Range<u64>,
+    /// What is added to its keys when they are read.
+    shift: u128,
     has_ranges: bool,
 }
 
@@ -68,7 +72,7 @@ impl Spool {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, row: &Row) -> Result<()> {
         if (row.more > 0 && !self.has_ranges) || self.held.len() - self.open_start >= BLOCK_BYTES {
             self.end_block()?;
@@ -100,7 +104,7 @@ impl Spool {
     pub fn end_block(&mut self) -> Result<usize> {
         let [start, end] = [self.open_start, self.held.len()].map(|at| self.file_len + at as u64);
         if start < end {
-            self.blocks.push(Block { bytes: start..end, has_ranges: self.has_ranges });
+            self.blocks.push(Block { bytes: start..end, shift: 0, has_ranges: self.has_ranges });
         }
         if self.held.len() >= self.held_bytes {
             self.write_held().with_context(|| {
@@ -109,6 +113,13 @@ impl Spool {
         }
         (self.open_start, self.previous) = (self.held.len(), Previous::default());
         Ok(self.blocks.len())
+    }
+
+    /// Adds `shift`, with wrapping, to the keys so far, which are numbers.
+    pub fn shift_keys(&mut self, shift: u128) -> Result<()> {
+        self.end_block()?;
+        self.blocks.iter_mut().for_each(|block| block.shift = block.shift.wrapping_add(shift));
+        Ok(())
     }
 
     fn write_held(&mut self) -> io::Result<()> {
@@ -140,19 +151,21 @@ pub struct SpoolRows<'a> {
 }
 
 impl SpoolRows<'_> {
+    #[cold]
     fn load(&mut self, index: usize) -> io::Result<()> {
-        let Block { bytes, has_ranges } = &self.spool.blocks[index];
+        let Block { bytes, shift, has_ranges } = &self.spool.blocks[index];
         let len = (bytes.end - bytes.start) as usize;
-        (self.at, self.has_ranges, self.previous) = (0, *has_ranges, Previous::default());
-        self.bytes.resize(len, 0);
+        (self.at, self.has_ranges) = (0, *has_ranges);
+        self.previous = Previous { key: *shift, line: 0 };
+        // Padded, so that every number can be read at its full width.
+        self.bytes.resize(len + NUMBER_BYTES, 0);
+        let block = &mut self.bytes[..len];
         match (bytes.start.checked_sub(self.spool.file_len), self.spool.file.as_ref()) {
             (None, Some(mut file)) => {
                 file.seek(SeekFrom::Start(bytes.start))?;
-                file.read_exact(&mut self.bytes)
+                file.read_exact(block)
             }
-            (start, _) => {
-                (&self.spool.held[start.unwrap_or(0) as usize..]).read_exact(&mut self.bytes)
-            }
+            (start, _) => (&self.spool.held[start.unwrap_or(0) as usize..]).read_exact(block),
         }
     }
 }
@@ -162,7 +175,7 @@ impl Iterator for SpoolRows<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Result<Row>> {
-        if self.at == self.bytes.len() {
+        if self.at + NUMBER_BYTES >= self.bytes.len() {
             let index = self.blocks.next()?;
             if let Err(error) = self.load(index).context("cannot read back the temporary file") {
                 return Some(Err(error));
@@ -186,36 +199,35 @@ impl Iterator for SpoolRows<'_> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn push_step(block: &mut Vec<u8>, previous: &mut u128, number: u128) {
     let step = number.wrapping_sub(std::mem::replace(previous, number)) as i128;
     // The sign goes to the lowest bit, so that short steps back are short too.
     push_number(block, (step << 1 ^ step >> 127) as u128);
 }
 
-#[inline]
+#[inline(always)]
 fn take_step(block: &mut &[u8], previous: &mut u128) -> u128 {
     let folded = take_number(block);
     *previous = previous.wrapping_add(folded >> 1 ^ (folded & 1).wrapping_neg());
     *previous
 }
 
-/// Seven bits a byte, lowest first; the top bit says that more follow.
-#[inline]
-fn push_number(block: &mut Vec<u8>, mut number: u128) {
-    while number >= 0x80 {
-        block.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    block.push(number as u8);
+/// A byte for the length, and so many bytes, lowest first. Neither side has a branch to mispredict.
+#[inline(always)]
+fn push_number(block: &mut Vec<u8>, number: u128) {
+    let len = (u128::BITS - number.leading_zeros()).div_ceil(8) as usize;
+    block.push(len as u8);
+    block.extend_from_slice(&number.to_le_bytes());
+    block.truncate(block.len() - (NUMBER_BYTES - len));
 }
 
-#[inline]
+#[inline(always)]
 fn take_number(block: &mut &[u8]) -> u128 {
-    let len = block.iter().position(|&byte| byte < 0x80).map_or(block.len(), |last| last + 1);
-    let bytes;
-    (bytes, *block) = block.split_at(len);
-    bytes.iter().rfold(0, |number, &byte| number << 7 | u128::from(byte & 0x7f))
+    let len = usize::from(block[0]);
+    let bytes = *block[1..].first_chunk().expect("the block is padded");
+    *block = &block[1 + len..];
+    u128::from_le_bytes(bytes) & !u128::MAX.unbounded_shl(8 * len as u32)
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn next_bucket(
         // Roaring keeps what it is given if runs and an array take the same bytes. That is the array.
         let keys: usize = container.iter().map(|run| (run.end() - run.start()) as usize + 1).sum();
         if keys <= 2 * container.len() + 1 {
-            bitmap.extend(container.iter().cloned().flatten());
+            bitmap.append(container.drain(..).flatten()).expect("the keys ascend");
         } else {
             for run in container.drain(..) {
                 bitmap.insert_range(run);
