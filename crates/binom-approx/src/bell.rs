@@ -21,7 +21,7 @@ const MOST_WIDENING: f64 = 1.0 / 16384.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bell {
     pub mean: f64,
-    deviation: f64,
+    pub deviation: f64,
     inverse_deviation: f64,
     /// By rising power. It ascends everywhere, since the kurtosis is at most the squared skew.
     cubic: [f64; 4],
@@ -32,13 +32,7 @@ impl Bell {
     #[inline(always)]
     pub fn new(margins: Margins) -> Option<Self> {
         let (few, small, size) = margins.as_floats();
-        // The first arm gives the same bits, without the division that all else would wait for.
-        let (share, inverse_size) =
-            if margins.small == margins.large && margins.small.is_power_of_two() {
-                (0.5, power_of_two(-1 - i64::from(margins.small.ilog2())))
-            } else {
-                (small * (1.0 / size), 1.0 / size)
-            };
+        let (share, inverse_size) = (small * (1.0 / size), 1.0 / size);
         let density = few * inverse_size;
         let (share_spread, density_spread) = (share * (1.0 - share), density * (1.0 - density));
         // A count is a continuous variable rounded, which adds 1/12 to the variance.
@@ -61,6 +55,22 @@ impl Bell {
         ];
         let (mean, deviation) = (few * share, variance * inverse_deviation);
         (widening <= MOST_WIDENING).then_some(Self { mean, deviation, inverse_deviation, cubic })
+    }
+
+    /// The same expansion, to the last bit, for the halves of 2^`log_size` numbers with `few` ≥ 512.
+    /// They have no skew, and adding −0 compiles to nothing.
+    #[inline(always)]
+    pub fn even(log_size: u32, few: u64) -> Self {
+        let (few, size) = (few as i64 as f64, power_of_two(log_size.into()));
+        let density = few * power_of_two(-i64::from(log_size));
+        let density_spread = density * (1.0 - density);
+        let variance = (0.25 * (size + 1.0)) * density_spread - 1.0 / 12.0;
+        let inverse_deviation = inverse_sqrt(variance);
+        let inverse_variance = inverse_deviation * inverse_deviation;
+        let kurtosis = (density_spread * 1.5 - 0.5) * inverse_variance;
+        let widening = (EVEN_WIDENING * inverse_variance) * inverse_variance;
+        let cubic = [-0.0, (1.0 - widening) + kurtosis * 0.125, -0.0, -(kurtosis * (1.0 / 24.0))];
+        Self { mean: few * 0.5, deviation: variance * inverse_deviation, inverse_deviation, cubic }
     }
 
     #[inline(always)]

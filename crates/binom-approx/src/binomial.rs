@@ -19,6 +19,8 @@ use core::f64::consts::{LOG2_E, TAU};
 #[inline]
 pub const fn lg_binomial(universe: u128, keys: u64) -> f64 {
     match universe.checked_sub(keys as u128) {
+        // A word is converted by one instruction, and more than that by a call.
+        Some(others) if others >> 64 == 0 => lg_interleavings(keys as f64, others as u64 as f64),
         Some(others) => lg_interleavings(keys as f64, others as f64),
         None => f64::NEG_INFINITY,
     }

@@ -49,7 +49,7 @@ const fn lg_near_one(s: f64) -> f64 {
 }
 
 /// lg(1 + part / whole), with a small relative error even if `part` is tiny.
-#[inline]
+#[inline(always)]
 pub(crate) const fn lg_growth(whole: f64, part: f64) -> f64 {
     let s = part / (2.0 * whole + part);
     if s.abs() <= 0.171 { lg_near_one(s) } else { lg((whole + part) / whole) }

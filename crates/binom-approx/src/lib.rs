@@ -1,6 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 #[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
 compile_error!(
@@ -11,15 +11,18 @@ mod bell;
 mod binomial;
 pub mod coarse;
 mod elementary;
+mod even;
 mod hypergeometric;
 mod margins;
 mod normal;
 mod search;
 mod slots;
 mod terms;
+mod two;
 
 pub use binomial::{lg_binomial, lg_multinomial};
 pub use elementary::{exp2, lg};
+pub use even::EvenSplit;
 pub use hypergeometric::Hypergeometric;
 pub use search::partition_point;
 pub use slots::Slots;

@@ -14,7 +14,16 @@ const GUESS_BITS: u32 = 3;
 const GUESS_OCTAVES: usize = 31;
 const GUESSES: usize = GUESS_OCTAVES << GUESS_BITS;
 
-pub(crate) const TABLE_BYTES: usize = size_of_val(&PIECES) + size_of_val(&INVERSES);
+/// With 2^10 lines, a quick guess is within 10^-4 standard deviations for 19 spills in 20.
+const LINE_BITS: u32 = 10;
+const LINES: usize = 1 << LINE_BITS;
+
+/// The binary places of a quick guess, and of the probability that it starts from.
+pub(crate) const QUICK_PLACES: u32 = 22;
+pub(crate) const PROBABILITY_PLACES: u32 = 46;
+
+pub(crate) const TABLE_BYTES: usize =
+    size_of_val(&PIECES) + size_of_val(&INVERSES) + size_of_val(&QUANTILES);
 
 /// Φ(z), within 2^-36.
 #[inline(always)]
@@ -30,7 +39,7 @@ pub(crate) const fn distribution(z: f64) -> f64 {
 
 /// About the z at which Φ(z) is ½ + `excess`. No layout depends on its bits.
 #[inline(always)]
-pub(crate) fn guess_inverse(excess: f64) -> f64 {
+pub(crate) const fn guess_inverse(excess: f64) -> f64 {
     const LEAST: f64 = power_of_two(-1 - GUESS_OCTAVES as i64);
     const LOW_BITS: u32 = MANTISSA_BITS - GUESS_BITS;
     let tail = (0.5 - f64::EPSILON) - excess.abs();
@@ -39,6 +48,26 @@ pub(crate) fn guess_inverse(excess: f64) -> f64 {
     let h = (tail % (1 << LOW_BITS)) as i64 as f64 * power_of_two(-(LOW_BITS as i64)) - 0.5;
     ((c[0] + h * c[1]) + (h * h) * (c[2] + h * c[3])).copysign(excess)
 }
+
+/// As [`guess_inverse`], in integers and in a quarter of the time, but poor in the tails.
+#[inline(always)]
+pub(crate) fn quick_inverse(probability: u64) -> i64 {
+    const LOW_BITS: u32 = PROBABILITY_PLACES - LINE_BITS;
+    let line = (probability >> LOW_BITS) as usize % LINES;
+    let (from, to) = (i64::from(QUANTILES[line]), i64::from(QUANTILES[line + 1]));
+    from + (((to - from) * (probability % (1 << LOW_BITS)) as i64) >> LOW_BITS)
+}
+
+/// z at each multiple of 1 / `LINES`. The two infinite ends are moved in by a quarter of a line.
+static QUANTILES: [i32; LINES + 1] = {
+    let (mut table, mut line) = ([0; LINES + 1], 0);
+    while line <= LINES {
+        let probability = (line as f64).clamp(0.25, LINES as f64 - 0.25) / LINES as f64;
+        table[line] = (guess_inverse(probability - 0.5) * power_of_two(QUICK_PLACES as i64)) as i32;
+        line += 1;
+    }
+    table
+};
 
 const fn density(z: f64) -> f64 {
     exp2(-0.5 * LOG2_E * (z * z)) * (FRAC_2_SQRT_PI * FRAC_1_SQRT_2 / 2.0)

@@ -8,7 +8,7 @@ use crate::terms::Terms;
 use core::ops::Range;
 
 /// What a case gets beyond its share: one value for rounding the share, one for rounding the need.
-const MARGIN: u64 = 2;
+pub(crate) const MARGIN: u64 = 2;
 
 /// Of a larger range only so many values are used, since an `f64` must count them with bits to spare.
 const MAX_RANGE: u64 = 1 << 49;
@@ -38,6 +38,13 @@ pub struct Slots {
     rare_values: u64,
     /// The values that are shared by probability.
     shared: f64,
+}
+
+/// The first value of a common case of a wide distribution.
+#[inline(always)]
+pub(crate) fn start(bell: &Bell, rare_values: u64, shared: f64, count: u64) -> u64 {
+    let share = nearest(shared * bell.below(count)).0 as u64;
+    rare_values.wrapping_add(MARGIN.wrapping_mul(count)).wrapping_add(share)
 }
 
 impl Hypergeometric {
@@ -101,8 +108,7 @@ impl Slots {
 
     #[inline(always)]
     fn start(&self, bell: &Bell, count: u64) -> u64 {
-        let share = nearest(self.shared * bell.below(count)).0 as u64;
-        (self.rare_values + MARGIN * count).wrapping_add(share)
+        start(bell, self.rare_values, self.shared, count)
     }
 
     /// The count and the first value of a spill where no guess found them. It takes the arguments of

@@ -55,6 +55,30 @@ pub(crate) fn prefetch(address: *const u8) {
     let _ = address;
 }
 
+/// The quotient and the remainder, if the processor divides 128 bits by 64 in under 20 cycles and
+/// the quotient fits a word. Those with VAES do: Intel's from Ice Lake on, and AMD's from Zen 3.
+#[inline(always)]
+pub(crate) fn quick_div_rem(dividend: u128, divisor: u64) -> Option<(u64, u64)> {
+    #[cfg(target_arch = "x86_64")]
+    {
+        cpufeatures::new!(quick_divider, "vaes");
+        let (mut high, mut low) = ((dividend >> 64) as u64, dividend as u64);
+        if high < divisor && quick_divider::get() {
+            // SAFETY: `div` touches only these registers and the flags. It faults only if the
+            // quotient does not fit a word, which a high word below the divisor rules out.
+            unsafe {
+                core::arch::asm!(
+                    "div {}", in(reg) divisor, inout("rax") low, inout("rdx") high,
+                    options(nomem, nostack),
+                );
+            }
+            return Some((low, high));
+        }
+    }
+    let _ = (dividend, divisor);
+    None
+}
+
 #[cfg(target_arch = "x86_64")]
 cpufeatures::new!(bit_instructions, "bmi2");
 

@@ -82,8 +82,8 @@ impl Radix for NarrowRadix {
     }
 }
 
-/// A range of at most 2^49, for a join of two such. It divides through an `f64`, with an exact
-/// result, where many processors take several times as long over a 128-bit dividend.
+/// A range of at most 2^49, for a join of two such. On processors that are slow over a 128-bit
+/// dividend it divides through an `f64`, with an exact result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WideRadix(pub u64);
 
@@ -97,6 +97,13 @@ impl Radix for WideRadix {
 
     #[inline(always)]
     fn div_rem(self, combined: u128) -> (u64, u64) {
+        crate::cpu::quick_div_rem(combined, self.0).unwrap_or_else(|| self.through_float(combined))
+    }
+}
+
+impl WideRadix {
+    #[inline(always)]
+    fn through_float(self, combined: u128) -> (u64, u64) {
         /// Adding this rounds to an integer, which is left in the low 52 bits.
         const ROUNDER: f64 = (1u64 << 52) as f64;
         let (high, low) = ((combined >> 52) as i64, (combined as u64 & low_mask(52)) as i64);
@@ -197,7 +204,12 @@ impl<R: Radix> Join<R> {
         } else if R::COMBINED_BITS <= Bits::WINDOW {
             core::hint::cold_path();
             bits.read(parent.start, gap).into()
+        } else if self.gap < u64::BITS.into() {
+            // The read does not wait for the gap's width, and the shifts stay within words.
+            let low = high << self.gap | bits.read(parent.start, 64) & !(u64::MAX << self.gap);
+            u128::from(high >> 1 >> (63 - self.gap)) << 64 | u128::from(low)
         } else {
+            core::hint::cold_path();
             u128::from(high) << gap | bits.read_wide(parent.start, gap)
         };
         let (left, right) = self.right_range.div_rem(combined);
@@ -206,5 +218,23 @@ impl<R: Radix> Join<R> {
             View { start: left_start, spill: Spill(left) },
             View { start: right_start, spill: Spill(right) },
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_wide_divisions_are_exact_on_both_sides_of_a_multiple() {
+        let spread = |step: u64| step.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (15 + step % 49);
+        for step in 0..20_000 {
+            let (radix, quotient) = (WideRadix(spread(step) + 1), spread(step / 49 * 50));
+            for remainder in [0, radix.0 / 2, radix.0 - 1] {
+                let combined = u128::from(quotient) * u128::from(radix.0) + u128::from(remainder);
+                let found = [radix.div_rem(combined), radix.through_float(combined)];
+                assert_eq!(found, [(quotient, remainder); 2]);
+            }
+        }
     }
 }

@@ -2,16 +2,18 @@
 //!
 //! The left child is always a power of two, so only the nodes along the right edge split unevenly.
 
+pub(crate) mod even;
 mod length;
 mod nearly_full;
 mod small;
 mod uneven;
 
 use crate::leaf::{self, BITMAP_LOG_SIZE, FEW_KEYS, Leaf};
-use crate::node::select_by_visit;
+use crate::node::{Reached, select_by_visit};
 use crate::{Case, EncodeError, Node, Probe, Side};
-use binom_approx::{Hypergeometric, Slots};
+use binom_approx::{EvenSplit, Hypergeometric, Slots};
 use core::hint::select_unpredictable;
+use even::EvenDescent;
 use length::is_power;
 use nearly_full::Holes;
 use small::Row;
@@ -83,6 +85,12 @@ impl ComputedNode {
         few(self.last, self.keys)
     }
 
+    /// Whether the node is a power of two, and not so vast that only the general arithmetic holds.
+    #[inline(always)]
+    pub(crate) fn is_even(self) -> bool {
+        is_power(self.last) && self.few() <= length::MOST_QUICK_FEW
+    }
+
     #[inline(always)]
     fn case(self, left: Self, right: Self, first_spill: u64) -> Case<Self> {
         let join = Join {
@@ -112,27 +120,43 @@ impl ComputedNode {
         if self.few() == self.keys { count } else { self.left_size() - count }
     }
 
+    /// A case of a power of two, with `count` of its few on the left, and halves of these lengths.
+    #[inline(always)]
+    fn even_case(self, count: u64, lengths: [Length; 2], first_spill: u64) -> Case<Self> {
+        let left_keys = self.flip_if_dense(count);
+        let half = |keys, length| Self { last: self.last / 2, keys, length };
+        let right = half(self.keys.wrapping_sub(left_keys), lengths[1]);
+        self.case(half(left_keys, lengths[0]), right, first_spill)
+    }
+
     /// A case of a small power of two. The row has every count that a child can get.
     #[inline(always)]
     fn small_case(self, count: u64, first_spill: u64) -> Case<Self> {
-        let (row, left_keys) = (self.small_cases().children, self.flip_if_dense(count));
-        let half = |keys, count| Self { last: self.last / 2, keys, length: row.length(count) };
-        let right = half(self.keys - left_keys, self.few() - count);
-        self.case(half(left_keys, count), right, first_spill)
+        let row = self.small_cases().children;
+        self.even_case(count, [row.length(count), row.length(self.few() - count)], first_spill)
     }
 
     /// A case of a large power of two.
     #[inline(always)]
-    fn large_case(self, left_keys: u64, first_spill: u64) -> Case<Self> {
-        let (last, log_size, right_keys) =
-            (self.last / 2, self.last.ilog2(), self.keys - left_keys);
-        let left = length::of_power(log_size, few(last, left_keys));
-        let right = length::of_power(log_size, few(last, right_keys));
-        let (left, right) = (
-            Self { last, keys: left_keys, length: left },
-            Self { last, keys: right_keys, length: right },
-        );
-        self.case(left, right, first_spill)
+    fn large_case(self, count: u64, first_spill: u64) -> Case<Self> {
+        let (last, log_size) = (self.last / 2, self.last.ilog2());
+        let halves = [few(last, count), few(last, self.few() - count)];
+        self.even_case(count, length::of_halves(log_size, halves), first_spill)
+    }
+
+    /// The way of `x` down from a power of two.
+    #[inline(always)]
+    pub(crate) fn even_descent(self, view: View, x: u64) -> EvenDescent {
+        let dense = self.few() != self.keys;
+        EvenDescent::new(bit_width(self.last), self.few(), dense, self.length, view, x)
+    }
+
+    #[inline(always)]
+    pub(crate) fn reached(descent: EvenDescent) -> Reached<Self> {
+        let EvenDescent { few, dense, length, view, rank, .. } = descent;
+        let last = descent.last();
+        let keys = if dense { last - few + 1 } else { few };
+        Reached { node: Self { last, keys, length }, view, x: descent.x(), rank }
     }
 
     /// The size of an inner node's right child.
@@ -196,17 +220,15 @@ impl Node for ComputedNode {
     fn case_of_spill(self, Spill(spill): Spill) -> Case<Self> {
         if self.is_leaf() {
             self.case(self, self, 0)
-        } else if !is_power(self.last) {
+        } else if !self.is_even() {
             self.uneven_case_of_spill(spill)
         } else if self.few() <= small::MAX_FEW {
             let (count, first_spill) = self.small_cases().of_spill(spill);
             self.small_case(count, first_spill)
         } else {
-            let (left_keys, first_spill) = match self.slots(self.left_size(), self.left_size()) {
-                Some(slots) => slots.case_of(spill),
-                None => (self.keys / 2, 0),
-            };
-            self.large_case(left_keys, first_spill)
+            let split = EvenSplit::new(bit_width(self.last), self.few());
+            let (count, first_spill) = split.case_of(self.length.spill_range, spill);
+            self.large_case(count, first_spill)
         }
     }
 
@@ -227,6 +249,18 @@ impl Node for ComputedNode {
             && values.end <= self.length.spill_range
             && case.join.spill_values(case.left.length.spill_range) <= values.end - values.start;
         fits.then_some(case)
+    }
+
+    #[inline(always)]
+    fn shortcut(self, bits: Bits<'_>, view: View, x: u64) -> Option<Reached<Self>> {
+        self.is_even().then(
+            #[inline(always)]
+            || {
+                let mut descent = self.even_descent(view, x);
+                descent.finish(bits);
+                Self::reached(descent)
+            },
+        )
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The way from a root to the leaf of one number.
 
-use crate::{Node, Probe};
+use crate::{Node, Probe, Reached};
 use core::hint::select_unpredictable;
 use spillover::{Bits, Spill, View};
 
@@ -90,6 +90,12 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
     #[inline(always)]
     pub fn finish(mut self, bits: Bits<'_>) -> Probe {
         while !self.at_leaf() {
+            if let Some(Reached { node, view, x, rank }) =
+                self.node.shortcut(bits, self.view, self.x)
+            {
+                self = Self { node, view, x, rank: self.rank.wrapping_add(rank) };
+                break;
+            }
             self.step(bits);
         }
         self.answer(bits)

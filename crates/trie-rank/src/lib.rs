@@ -8,13 +8,15 @@ mod computed;
 mod descent;
 mod leaf;
 mod node;
+mod probes;
 mod shape;
 mod table;
 mod tree;
 
 pub use computed::ComputedNode;
 pub use descent::Descent;
-pub use node::{Case, EncodeError, Node, Probe, Side};
+pub use node::{Case, EncodeError, Node, Probe, Reached, Side};
+pub use probes::{Probes, Query, in_sorted_batches};
 pub use shape::{Density, ShapeBatch, ShapeNode};
 pub use table::{Batch, TableNode};
 pub use tree::{Tree, is_strictly_ascending};

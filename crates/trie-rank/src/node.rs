@@ -88,6 +88,16 @@ pub struct Case<N: Node> {
     pub join: Join<N::Radix>,
 }
 
+/// How far a [`shortcut`](Node::shortcut) took a query.
+#[derive(Clone, Copy, Debug)]
+pub struct Reached<N> {
+    pub(crate) node: N,
+    pub(crate) view: View,
+    pub(crate) x: u64,
+    /// The keys that it passed.
+    pub(crate) rank: u64,
+}
+
 /// A number of keys in the interval `0..=last`: a shape, without the keys themselves.
 ///
 /// [`Tree`](crate::Tree) encodes and queries any kind of node. It asks an inner node only for its
@@ -125,6 +135,12 @@ pub trait Node: Copy {
     fn turn(self, x: u64) -> (bool, u64) {
         let go_right = x >= self.left_size();
         (go_right, core::hint::select_unpredictable(go_right, x.wrapping_sub(self.left_size()), x))
+    }
+
+    /// The leaf of `x` below an inner node, if there is a quicker way to it than case by case.
+    #[inline(always)]
+    fn shortcut(self, _bits: Bits<'_>, _view: View, _x: u64) -> Option<Reached<Self>> {
+        None
     }
 
     /// `right` if `go_right`, else `left`. The choice is a coin toss, so it should not be a branch.

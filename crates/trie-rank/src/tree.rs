@@ -93,6 +93,17 @@ impl<'a, N: Node> Tree<'a, N> {
         self.descent(x, 0).finish(self.bits)
     }
 
+    /// The fields that a probe of `x`, which lies in the interval, reads: the gap of each node on its
+    /// way, and its leaf.
+    pub fn reads(&self, x: u64) -> u32 {
+        let (mut descent, mut reads) = (self.descent(x, 0), 1);
+        while !descent.at_leaf() {
+            descent.step(self.bits);
+            reads += 1;
+        }
+        reads
+    }
+
     /// Key or non-key number `index`, counted from 0, if there is one.
     pub fn select(&self, side: Side, mut index: u64) -> Option<u64> {
         let exists = match side {

@@ -1,5 +1,5 @@
 use crate::truth;
-use binom_approx::{Hypergeometric, Slots};
+use binom_approx::{EvenSplit, Hypergeometric, Slots};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use rand::{RngExt, SeedableRng};
@@ -164,6 +164,25 @@ fn equal_halves_lose_less() {
             check_slots((half, half, 2 * half - few), 1 << 47, Slots::EVEN_LOSS_BITS);
         }
     }
+}
+
+#[test]
+fn an_even_split_has_the_slots_of_its_halves_and_mostly_guesses_them() {
+    let (rng, mut right_guesses) = (&mut Xoshiro256PlusPlus::seed_from_u64(9), 0);
+    for _ in 0..20_000 {
+        let log_size = rng.random_range(10..=64);
+        let (half, range) = (1u64 << (log_size - 1), rng.random_range(1 << 47..=1 << 48));
+        let most = half.min(1 << rng.random_range(9..30));
+        let keys = rng.random_range(512..=most);
+        let slots = Hypergeometric::new(half, half, keys).unwrap().slots(range);
+        let (split, spill) = (EvenSplit::new(log_size, keys), rng.random_range(0..range));
+        let (case, first) = slots.case_of(spill);
+        for spill in [spill, first, first - 1, spill % 5000] {
+            assert_eq!(split.case_of(range, spill), slots.case_of(spill), "{keys} in 2^{log_size}");
+        }
+        right_guesses += u32::from(split.guess(range, spill) == case);
+    }
+    assert!(right_guesses > 19_000, "{right_guesses}");
 }
 
 #[test]

@@ -21,6 +21,9 @@ const EVEN_SLACK: f64 = 1.0 / (1 << 18) as f64;
 /// For each uneven split, of which a tree has fewer than 64.
 const UNEVEN_SLACK: f64 = 1.0 / (1 << 13) as f64 + 1.0 / (1 << 20) as f64;
 
+/// So many keys take fewer than 2^44 bits.
+pub(super) const MOST_QUICK_FEW: u64 = 1 << 38;
+
 const POWER_ERRORS: f64 = 5.0 / (1 << 28) as f64;
 const_assert!(EVEN_SLACK >= Slots::EVEN_LOSS_BITS + POWER_ERRORS);
 const_assert!(UNEVEN_SLACK >= Slots::LOSS_BITS + POWER_ERRORS);
@@ -39,6 +42,14 @@ pub(super) fn from_bits(bits: f64) -> Length {
     Length { bits: whole as u64, spill_range: (range as u64).wrapping_add(1) }
 }
 
+/// ⌊`x`⌋ for 1 ≤ `x` < 2^53.
+#[inline(always)]
+fn floor(x: f64) -> u64 {
+    const PLACES: u32 = f64::MANTISSA_DIGITS - 1;
+    let exponent = (x.to_bits() >> PLACES) as u32;
+    (x.to_bits() << (63 - PLACES) | 1 << 63).wrapping_shr((1023u32 + 63).wrapping_sub(exponent))
+}
+
 /// The slack that grows with the keys. At most 2·few / 512 − 1 nodes have 512 of them or more.
 #[inline(always)]
 fn slack(levels: u32, few: u64) -> f64 {
@@ -55,6 +66,29 @@ pub(super) fn of_power(log_size: u32, few: u64) -> Length {
         Row::of(log_size).length(few)
     } else {
         from_bits(coarse::lg_binomial(log_size, few) + slack(log_size, few))
+    }
+}
+
+/// [`of_power`] for the halves of a large node with at most [`MOST_QUICK_FEW`], both at once.
+#[inline(always)]
+pub(super) fn of_halves(log_size: u32, [left, right]: [u64; 2]) -> [Length; 2] {
+    let listed = |few| Row::of(log_size).length(few);
+    if left.max(right) <= small::MAX_FEW {
+        return [listed(left), listed(right)];
+    }
+    // As `from_bits`, but without its casts, whose checks would take a third of the time.
+    let bits = coarse::lg_binomials(log_size, [left, right]);
+    let bits = [bits[0] + slack(log_size, left), bits[1] + slack(log_size, right)];
+    let whole = |half: usize| floor(bits[half]).wrapping_sub(PRECISION.into());
+    let ranges = coarse::exp2_over(bits, [whole(0) as i64, whole(1) as i64]);
+    let length = |half: usize| Length {
+        bits: whole(half),
+        spill_range: floor(ranges[half]).wrapping_add(1),
+    };
+    match (left <= small::MAX_FEW, right <= small::MAX_FEW) {
+        (true, _) => [listed(left), length(1)],
+        (_, true) => [length(0), listed(right)],
+        _ => [length(0), length(1)],
     }
 }
 

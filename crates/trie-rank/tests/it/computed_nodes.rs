@@ -5,7 +5,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use spillover::{BitPos, BitVec, Bits, Length, Radix, Spill, View, WideRadix};
 use std::collections::BTreeSet;
-use trie_rank::{ComputedNode, Node, Side, Tree};
+use trie_rank::{ComputedNode, Node, Probe, Probes, Side, Tree, in_sorted_batches};
 
 fn check_keys(last: u64, keys: &[u64]) {
     check(ComputedNode::new(last, keys.len() as u64).unwrap(), keys, [last / 2, last / 3]);
@@ -200,6 +200,44 @@ fn garbage_still_gives_as_many_keys_as_the_node_has() {
         tree.probe(rng.random_range(0..=node.last()));
         assert_eq!(tree.select(Side::Keys, node.keys() / 2).is_some(), node.keys() > 0);
         assert_eq!(tree.select(Side::NonKeys, 0).is_some(), node.keys() <= node.last());
+    }
+}
+
+#[test]
+fn a_batch_gives_the_answers_of_single_queries_even_in_garbage() {
+    let rng = &mut Xoshiro256PlusPlus::seed_from_u64(11);
+    for round in 0..30 {
+        let last = random_last(rng).max(40_000);
+        let count = 20_000 >> (round % 5 * 3);
+        let keys = match round % 3 {
+            0 if last < 1 << 20 => complement(last, &random_keys(rng, 0, last, count)),
+            1 => random_keys(rng, last - 30_000, last, count),
+            _ => random_keys(rng, 0, last, count),
+        };
+        let (node, mut out) = (ComputedNode::new(last, keys.len() as u64).unwrap(), BitVec::new());
+        Tree::write(node, &keys, 0, &mut out).unwrap();
+        let mut bytes = out.into_bytes();
+        if round % 4 == 3 {
+            rng.fill_bytes(&mut bytes);
+        }
+        let tree = Tree::open(node, Bits::new(&bytes), BitPos(0));
+        let draw = |index| match index % 2 {
+            0 => keys[rng.random_range(0..keys.len())],
+            _ => rng.random_range(0..=last),
+        };
+        let queries = Vec::from_iter((0..5000 >> (round % 7)).map(draw));
+        let mut answers = vec![Probe::default(); queries.len()];
+        in_sorted_batches(
+            &queries,
+            &mut answers,
+            |x| x,
+            |queries, answers| {
+                let mut probes = Probes::new(Bits::new(&bytes), answers);
+                probes.ask(&tree, 0, queries);
+                probes.finish();
+            },
+        );
+        assert!(queries.iter().map(|&x| tree.probe(x)).eq(answers), "{node:?}");
     }
 }
 
