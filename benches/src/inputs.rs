@@ -36,6 +36,67 @@ pub fn uniform_keys(len: u64, universe: u128, seed: u64) -> Vec<u64> {
     keys
 }
 
+/// How the density of keys varies along the universe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// Not at all.
+    Flat,
+    /// It rises steadily, from a tenth of its mean to 1.9 times that.
+    Rising,
+    /// It rises steadily by 6% in all.
+    FaintSlope,
+    /// It is 5% higher in the second half than in the first.
+    Step,
+    /// A thousandth of the universe has a tenth of the keys.
+    HotStretch,
+    /// A thousandth of the universe has four times its share.
+    WarmStretch,
+}
+
+impl Shape {
+    /// Its name in a table.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Flat => "flat",
+            Self::Rising => "rising density",
+            Self::FaintSlope => "slope of 6%",
+            Self::Step => "step of 5%",
+            Self::HotStretch => "hot stretch",
+            Self::WarmStretch => "warm stretch",
+        }
+    }
+
+    /// The density over its mean, at `place` from 0 to 1.
+    fn density(self, place: f64) -> f64 {
+        let stretch = |share: f64| match (0.3..0.301).contains(&place) {
+            true => share / 0.001,
+            false => (1.0 - share) / 0.999,
+        };
+        match self {
+            Self::Flat => 1.0,
+            Self::Rising => 0.1 + 1.8 * place,
+            Self::FaintSlope => 0.97 + 0.06 * place,
+            Self::Step => 0.975 + if place < 0.5 { 0.0 } else { 0.05 },
+            Self::HotStretch => stretch(0.1),
+            Self::WarmStretch => stretch(0.004),
+        }
+    }
+
+    /// About `len` ascending keys below `universe`, which must be a thousand times that or more.
+    /// Each gap is drawn by the density at its start, so nothing is sorted.
+    pub fn keys(self, len: u64, universe: u64, seed: u64) -> Vec<u64> {
+        let (mut rng, mean_gap) = (generator(seed), universe as f64 / len as f64);
+        let next = |key: &u64| {
+            let scale = mean_gap / self.density(*key as f64 / universe as f64);
+            let gap = (-(1.0 - rng.random::<f64>()).ln() * scale) as u64 + 1;
+            key.checked_add(gap).filter(|&next| next < universe)
+        };
+        let mut keys = Vec::with_capacity((len + len / 100) as usize);
+        keys.extend(std::iter::successors(Some(0), next).skip(1));
+        keys
+    }
+}
+
 /// Endless ascending keys with geometric gaps, as in a uniform set, at about a nanosecond each.
 pub fn key_stream(mean_gap: u32, seed: u64) -> impl Iterator<Item = u64> {
     const QUANTILES: usize = 1 << 12;
@@ -85,6 +146,18 @@ mod tests {
             assert!(keys.len() == 4000 && keys.is_sorted_by(|a, b| a < b));
             assert!(u128::from(keys[3999]) < universe);
             assert!((keys[2000] as f64 / universe as f64 - 0.5).abs() < 0.03);
+        }
+    }
+
+    #[test]
+    fn shapes_put_their_shares_of_the_keys_into_the_first_third() {
+        for (shape, share) in
+            [(Shape::Flat, 0.333), (Shape::Rising, 0.133), (Shape::HotStretch, 0.4)]
+        {
+            let keys = shape.keys(100_000, 3 << 40, 1);
+            assert!(keys.is_sorted_by(|a, b| a < b) && keys.len().abs_diff(100_000) < 1500);
+            let found = keys.partition_point(|&key| key < 1 << 40) as f64 / 1e5;
+            assert!((found - share).abs() < 0.01, "{found} for {shape:?}");
         }
     }
 

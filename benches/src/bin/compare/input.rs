@@ -1,6 +1,6 @@
 //! The keys of one race.
 
-use benches::inputs::uniform_keys;
+use benches::inputs::{Shape, uniform_keys};
 use benches::race::Results;
 use benches::report::Row;
 use benches::workload::{Workload, half_hits};
@@ -28,6 +28,12 @@ impl Input {
     fn uniform(digits: u32, universe: u128, universe_name: String) -> Self {
         let keys = uniform_keys(10u64.pow(digits), universe, 1);
         Self { name: format!("n = 10^{digits}, U = {universe_name}"), keys, universe }
+    }
+
+    /// About 10^`digits` keys below 2^`bits`, whose density has `shape`.
+    pub fn shaped(shape: Shape, digits: u32, bits: u32) -> Self {
+        let name = format!("{}, n = 10^{digits}, U = 2^{bits}", shape.name());
+        Self { name, keys: shape.keys(10u64.pow(digits), 1 << bits, 1), universe: 1 << bits }
     }
 
     /// Real keys, in a universe that ends at the largest.

@@ -6,6 +6,7 @@ mod cells;
 mod combine;
 mod dynamic;
 mod large_union;
+mod las_vegas;
 mod layouts;
 mod maps;
 mod open;
@@ -57,6 +58,10 @@ pub enum Section {
     LargeBuild,
     /// The median, mean and 99th percentile of each layout
     Layouts,
+    /// `LasVegas` against `Exact` on uniform keys, and against `Blocked` on uneven and real ones
+    LasVegas,
+    /// `LasVegas` against `Exact` on 10^8 uniform keys
+    LargeLasVegas,
     /// Keys of 128 and 160 bits
     Wide,
     /// `get` on synthetic and real sequences
@@ -99,6 +104,8 @@ impl Section {
             Self::Builds => builds::small(run, &mut report)?,
             Self::LargeBuild => builds::large(run, &mut report)?,
             Self::Layouts => layouts::measure(run, &mut report)?,
+            Self::LasVegas => las_vegas::small(run, &mut report)?,
+            Self::LargeLasVegas => las_vegas::large(run, &mut report)?,
             Self::Wide => wide::measure(run, &mut report)?,
             Self::Sequences => sequences::measure(run, &mut report)?,
             Self::Alphabets => alphabets::measure(run, &mut report)?,

@@ -44,7 +44,7 @@ pub fn measure(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     let [_, (exact, _), _] = LAYOUTS;
     size_target(report, &row, largest, 0.015)?;
     ratio_target(report, &row, [largest, SUX], Target::AtMost(4.5))?;
-    ratio_target(report, &row, [exact, SUX], Target::AtMost(30.0))?;
+    ratio_target(report, &row, [exact, SUX], Target::AtMost(22.0))?;
     let default_tables = kibibytes(table_bits[CELL_KEYS.len()]);
     report.target(
         "shared tables of the default layout, KiB",
