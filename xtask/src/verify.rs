@@ -10,6 +10,7 @@ mod dynamic;
 mod instances;
 mod las_vegas;
 mod maps;
+mod reads;
 mod real_data;
 mod report;
 mod sequences;
@@ -24,7 +25,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Add the instances of 10^7 to 1.2·10^8 keys, which take many minutes and about 5 GB
+    /// Add the instances of 10^7 to 5·10^8 keys, which take many minutes and about 8 GB
     #[arg(long)]
     full: bool,
     /// Add the files of DIR: NAME.set.txt.gz, NAME.map.csv.gz, NAME.seq.gz and Roaring's NAME.bin
@@ -45,6 +46,7 @@ pub fn run(options: &Options) -> Result<()> {
     dictionaries::rows(report);
     sets::rows(report);
     las_vegas::rows(report);
+    reads::rows(report);
     maps::rows(report);
     sequences::rows(report);
     wide_keys::rows(report);
@@ -55,6 +57,7 @@ pub fn run(options: &Options) -> Result<()> {
     if options.full {
         sets::large_rows(report);
         las_vegas::large_rows(report);
+        reads::large_rows(report);
         maps::large_rows(report);
         sequences::large_rows(report);
     }

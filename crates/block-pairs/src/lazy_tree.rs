@@ -1,10 +1,19 @@
 //! A tree for many nearby queries, whose string need not be in memory.
 
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 use core::ops::Range;
-use spillover::{BitPos, BitVec, Bits, DoubleEnded, View};
+use spillover::{BitPos, BitVec, Bits, DoubleEnded, View, cpu::accelerated};
 use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
+
+/// One query in an ordinary tree. All of them go through this one copy of the descent.
+#[inline(never)]
+pub(crate) fn probe_tree(tree: &Tree<'_, ComputedNode>, x: u64) -> Probe {
+    accelerated(
+        #[inline(always)]
+        || tree.probe(x),
+    )
+}
 
 /// The whole bits of a tree's string.
 pub(crate) trait Source {
@@ -15,12 +24,21 @@ pub(crate) trait Source {
         count: u64,
         work: impl FnOnce(Bits<'_>, BitPos) -> T,
     ) -> T;
+
+    /// Asks for the memory of the bits at `start`.
+    #[inline(always)]
+    fn prefetch(&self, _start: BitPos) {}
 }
 
 impl Source for Bits<'_> {
     #[inline(always)]
     fn with_bits<T>(&self, start: BitPos, _: u64, work: impl FnOnce(Bits<'_>, BitPos) -> T) -> T {
         work(*self, start)
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, start: BitPos) {
+        Bits::prefetch(*self, start);
     }
 }
 
@@ -34,6 +52,14 @@ impl<S: DoubleEnded> Source for Windows<S> {
         count: u64,
         work: impl FnOnce(Bits<'_>, BitPos) -> T,
     ) -> T {
+        if count <= MOST_GAP_BITS {
+            // A gap or a leaf, which is all that one query reads, needs no allocation.
+            let word = |from: u64| match count.saturating_sub(from).min(64) {
+                0 => [0; 8],
+                width => self.0.read(start.0.saturating_add(from), width as u32).to_le_bytes(),
+            };
+            return work(Bits::new([word(0), word(64)].as_flattened()), BitPos(0));
+        }
         work(copy_bits(&self.0, start.0..start.0.saturating_add(count)).as_bits(), BitPos(0))
     }
 }
@@ -56,6 +82,7 @@ pub(crate) struct LazyTree<S> {
     source: S,
     /// The root first. Siblings are neighbours.
     entries: RefCell<Vec<Entry>>,
+    leaf_reads: Cell<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -84,7 +111,17 @@ impl<S: Source> LazyTree<S> {
     pub fn new(node: ComputedNode, source: S, view: View) -> Self {
         let mut entries = Vec::with_capacity(USUAL_ENTRIES);
         entries.push(Entry { node, view, left: 0 });
-        Self { source, entries: RefCell::new(entries) }
+        Self { source, entries: RefCell::new(entries), leaf_reads: Cell::new(0) }
+    }
+
+    /// The gaps and leaves that have been read, except by [`list`](Self::list).
+    pub fn reads(&self) -> u32 {
+        self.entries.borrow().len() as u32 / 2 + self.leaf_reads.get()
+    }
+
+    #[inline(always)]
+    fn count_leaf(&self) {
+        self.leaf_reads.update(|reads| reads.wrapping_add(1));
     }
 
     /// The index of an inner node's left child.
@@ -98,19 +135,27 @@ impl<S: Source> LazyTree<S> {
 
     #[inline(never)]
     fn decode(&self, entries: &mut Vec<Entry>, index: usize) {
-        let Entry { node, view, .. } = entries[index];
-        let case = node.case_of_spill(view.spill);
-        let decode = |bits: Bits<'_>, start| case.join.decode(bits, View { start, ..view });
-        let (left, right) =
-            self.source.with_bits(view.start, case.join.gap.min(MOST_GAP_BITS), decode);
-        let (left_start, right_start) = case.join.starts(view.start);
-        entries[index].left = entries.len();
-        entries.push(Entry { node: case.left, view: View { start: left_start, ..left }, left: 0 });
-        entries.push(Entry {
-            node: case.right,
-            view: View { start: right_start, ..right },
-            left: 0,
-        });
+        accelerated(
+            #[inline(always)]
+            || {
+                let Entry { node, view, .. } = entries[index];
+                self.source.prefetch(view.start);
+                let case = node.case_of_spill(view.spill);
+                let (left, right) = self.source.with_bits(
+                    view.start,
+                    case.join.gap.min(MOST_GAP_BITS),
+                    #[inline(always)]
+                    |bits, start| case.join.decode(bits, View { start, ..view }),
+                );
+                let (left_start, right_start) = case.join.starts(view.start);
+                let entry =
+                    |node, start, view| Entry { node, view: View { start, ..view }, left: 0 };
+                entries[index].left = entries.len();
+                entries.push(entry(case.left, left_start, left));
+                entries.push(entry(case.right, right_start, right));
+                self.source.prefetch(right_start);
+            },
+        );
     }
 
     /// Runs `work` on an ordinary tree for the whole of a node.
@@ -121,10 +166,9 @@ impl<S: Source> LazyTree<S> {
         self.source.with_bits(view.start, node.length().bits, open)
     }
 
-    /// Walks to a leaf, or to a node that begins at `stop_at`. It goes right if `goes_right` says
-    /// so, given the first number of the right child and the keys before it.
+    /// Walks towards `x`: to its leaf, or to a node that begins at `stop_at`.
     #[inline(always)]
-    fn walk(&self, stop_at: Option<u64>, goes_right: impl Fn(u64, u64) -> bool) -> Stop {
+    fn walk(&self, x: u64, stop_at: Option<u64>) -> Stop {
         let entries = &mut *self.entries.borrow_mut();
         let (mut index, mut first, mut keys_before) = (0, 0u64, 0u64);
         while Some(first) != stop_at && (entries[index].left != 0 || !entries[index].node.is_leaf())
@@ -133,7 +177,7 @@ impl<S: Source> LazyTree<S> {
             let left = self.left_child(entries, index);
             let keys = keys_before.wrapping_add(entries[left].node.keys());
             (index, first, keys_before) = core::hint::select_unpredictable(
-                goes_right(middle, keys),
+                x >= middle,
                 (left + 1, middle, keys),
                 (left, first, keys_before),
             );
@@ -149,10 +193,11 @@ impl<S: Source> LazyTree<S> {
         if x > self.root().last() {
             return Probe { rank: self.root().keys(), found: false };
         }
-        let Stop { entry, first, keys_before } = self.walk(stop_at, |middle, _| x >= middle);
+        let Stop { entry, first, keys_before } = self.walk(x, stop_at);
         if Some(first) == stop_at {
             return Probe { rank: keys_before, found: false };
         }
+        self.count_leaf();
         let probe = |bits: Bits<'_>, start| {
             entry.node.probe_leaf(bits, View { start, ..entry.view }, x - first)
         };
@@ -170,10 +215,48 @@ impl<S: Source> LazyTree<S> {
 
     /// Key or non-key number `index`, which must exist.
     pub fn select(&self, side: Side, index: u64) -> u64 {
-        let stop = self.walk(None, |middle, keys| index >= side.count(middle, keys));
-        let index = index.wrapping_sub(side.count(stop.first, stop.keys_before));
-        let within = self.with_tree(stop.entry, |leaf| leaf.select(side, index));
-        stop.first.wrapping_add(within.unwrap_or(0))
+        let mut indices = [index];
+        self.select_all(side, &mut indices);
+        indices[0]
+    }
+
+    /// Replaces each of the ascending `indices` by its [`select`](Self::select), in one traversal.
+    pub fn select_all(&self, side: Side, indices: &mut [u64]) {
+        self.select_below(&mut self.entries.borrow_mut(), (0, 0, 0), side, indices);
+    }
+
+    /// The same below the node `index`, which begins at `first` and after `before` of the side.
+    fn select_below(
+        &self,
+        entries: &mut Vec<Entry>,
+        (mut index, mut first, mut before): (usize, u64, u64),
+        side: Side,
+        mut indices: &mut [u64],
+    ) {
+        let Some(&highest) = indices.last() else { return };
+        while entries[index].left != 0 || !entries[index].node.is_leaf() {
+            let (size, left) = (entries[index].node.left_size(), self.left_child(entries, index));
+            let middle = before.wrapping_add(side.count(size, entries[left].node.keys()));
+            if (indices[0] < middle) & (highest >= middle) {
+                let on_left;
+                (on_left, indices) = indices
+                    .split_at_mut(indices.partition_point(|&i| i < middle).min(indices.len() - 1));
+                self.select_below(entries, (left, first, before), side, on_left);
+            }
+            (index, first, before) = core::hint::select_unpredictable(
+                highest >= middle,
+                (left + 1, first.wrapping_add(size), middle),
+                (left, first, before),
+            );
+        }
+        self.count_leaf();
+        let Entry { node, view, .. } = entries[index];
+        self.source.with_bits(view.start, node.length().bits, |bits, start| {
+            for index in indices {
+                let (view, within) = (View { start, ..view }, index.wrapping_sub(before));
+                *index = first.wrapping_add(node.select_leaf(bits, view, side, within));
+            }
+        });
     }
 
     /// The first `limit` keys in `range`.

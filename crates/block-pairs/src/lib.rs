@@ -27,4 +27,6 @@ mod bad_pairs;
 // 5. `thm_medium_set`: the whole set.
 mod theorem;
 
-pub use theorem::{BlockPairs, LasVegasStats, Options, Plan, Route, stats_without_pairs};
+pub use theorem::{
+    BlockPairs, LasVegasStats, Opened, Options, Route, encode, open, stats_without_pairs,
+};

@@ -11,6 +11,7 @@
 
 mod auxiliary;
 mod choices;
+mod crown;
 mod encode;
 mod main_part;
 mod query;

@@ -30,6 +30,7 @@ mod body;
 mod encode;
 mod locate;
 mod read_runs;
+mod reads;
 mod top;
 
 pub use body::BlockedSet;

@@ -73,7 +73,7 @@ impl Interpretation {
     /// # Ok::<(), data_interp::InterpretError>(())
     /// ```
     pub fn capacity(&self) -> Length {
-        Subsets::of(&self.line).capacity()
+        Subsets::of(self.line).capacity()
     }
 
     /// The members, ascending, of the subset that stands for `string`, when the elements are not
@@ -98,13 +98,13 @@ impl Interpretation {
     ) -> Result<Vec<u64>, InterpretError> {
         self.check(&string)?;
         let mut members = Vec::new();
-        choose(self.line, string, &elements_below, &mut members)?;
+        choose(Subsets::of(self.line), string, &elements_below, &mut members)?;
         Ok(members)
     }
 
     fn check(&self, string: &DoubleView<'_>) -> Result<(), InterpretError> {
         let DoubleLength { head_range, bits, tail_range } = string.length;
-        let subsets = Subsets::of(&self.line);
+        let subsets = Subsets::of(self.line);
         let fine = head_range >> KAPPA.get() == 1 && tail_range >> KAPPA.get() <= 1;
         if string.head >= head_range || string.tail >= tail_range || !(fine || subsets.is_leaf()) {
             return Err(InterpretError::BadEnds);
@@ -128,18 +128,18 @@ impl Interpretation {
         oracle: O,
         length: DoubleLength,
     ) -> InterpretedString<O> {
-        InterpretedString::new(oracle, self.line, length)
+        InterpretedString::new(oracle, Subsets::of(self.line), length)
     }
 }
 
-/// Appends the members within `span`.
+/// Appends the members within the span of `subsets`.
 fn choose(
-    span: Span,
+    subsets: Subsets,
     string: DoubleView<'_>,
     elements_below: &impl Fn(u64) -> u64,
     members: &mut Vec<u64>,
 ) -> Result<(), InterpretError> {
-    let subsets = Subsets::of(&span);
+    let span = subsets.span;
     if subsets.is_leaf() {
         let number = PackedString::new(&string).number;
         let few = leaf::subset_of(number, subsets.elements, subsets.few());
@@ -157,10 +157,10 @@ fn choose(
         span.cut_at(Rank { position, elements: elements_below(position), members: 0 });
     if left.elements() == 0 || right.elements() == 0 {
         let occupied = if left.elements() == 0 { right } else { left };
-        return choose(occupied, string, elements_below, members);
+        return choose(Subsets::of(occupied), string, elements_below, members);
     }
     let split =
-        Split::find(&span, left.end, string.length, |_, heads| heads.contains(&string.head))
+        Split::find(&subsets, left.end, string.length, |_, heads| heads.contains(&string.head))
             .ok_or(InterpretError::TooLong)?;
     let (left, right) = split.division.divide(split.extraction.extract(string));
     choose(split.left, left, elements_below, members)?;

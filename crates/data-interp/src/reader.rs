@@ -2,7 +2,7 @@
 
 use crate::split::Split;
 use crate::subsets::Subsets;
-use crate::{RankOracle, Span, leaf};
+use crate::{RankOracle, leaf};
 use alloc::{boxed::Box, vec::Vec};
 use core::cell::OnceCell;
 use spillover::{DoubleEnded, DoubleLength, PackedString, Rejoined, Restored};
@@ -13,7 +13,7 @@ use spillover::{DoubleEnded, DoubleLength, PackedString, Rejoined, Restored};
 #[derive(Debug)]
 pub struct InterpretedString<O> {
     oracle: O,
-    span: Span,
+    subsets: Subsets,
     length: DoubleLength,
     decoded: OnceCell<Decoded<O>>,
 }
@@ -25,8 +25,8 @@ enum Decoded<O> {
 }
 
 impl<O: RankOracle + Copy> InterpretedString<O> {
-    pub(crate) fn new(oracle: O, span: Span, length: DoubleLength) -> Self {
-        Self { oracle, span, length, decoded: OnceCell::new() }
+    pub(crate) fn new(oracle: O, subsets: Subsets, length: DoubleLength) -> Self {
+        Self { oracle, subsets, length, decoded: OnceCell::new() }
     }
 
     fn decoded(&self) -> &dyn DoubleEnded {
@@ -39,33 +39,34 @@ impl<O: RankOracle + Copy> InterpretedString<O> {
 
     /// Fails if the subset stands for no string of this length.
     fn decode(&self) -> Option<Decoded<O>> {
-        let subsets = Subsets::of(&self.span);
-        if subsets.is_leaf() {
-            return Some(Decoded::Leaf(self.decode_leaf(&subsets)));
+        if self.subsets.is_leaf() {
+            return Some(Decoded::Leaf(self.decode_leaf()));
         }
-        let mut span = self.span;
+        // A half without elements is passed over, and the other has as many subsets.
+        let mut whole = self.subsets;
         let left = loop {
-            match span.halves(&self.oracle)? {
-                (left, right) if left.elements() == 0 => span = right,
-                (left, right) if right.elements() == 0 => span = left,
+            match whole.span.halves(&self.oracle)? {
+                (left, right) if left.elements() == 0 => whole.span = right,
+                (left, right) if right.elements() == 0 => whole.span = left,
                 (left, _) => break left,
             }
         };
         let Split { extraction, division, left, right } =
-            Split::find(&span, left.end, self.length, |members, _| members == left.members())?;
+            Split::find(&whole, left.end, self.length, |members, _| members == left.members())?;
         let left = Self::new(self.oracle, left, division.left());
         let right = Self::new(self.oracle, right, division.right());
         Some(Decoded::Inner(Box::new(extraction.restore(division.rejoin(left, right)))))
     }
 
-    fn decode_leaf(&self, subsets: &Subsets) -> PackedString {
+    fn decode_leaf(&self) -> PackedString {
+        let (subsets, span) = (&self.subsets, &self.subsets.span);
         let mut few = Vec::with_capacity(subsets.few() as usize);
         if subsets.few() < subsets.members {
-            self.span.search(&self.oracle, false, &mut few);
+            span.search(&self.oracle, false, &mut few);
         } else if subsets.members > 0 {
-            self.oracle.list_members(&self.span, &mut few);
+            self.oracle.list_members(span, &mut few);
         }
-        let first = self.span.start.elements;
+        let first = span.start.elements;
         let number = leaf::number_of(few.iter().map(|element| element.wrapping_sub(first)));
         PackedString { length: self.length, number }
     }

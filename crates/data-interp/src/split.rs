@@ -1,7 +1,7 @@
 //! One level of the recursion: an extraction, then a division.
 
+use crate::Rank;
 use crate::subsets::{GRAIN, KAPPA, Subsets};
-use crate::{Rank, Span};
 use binom_approx::{exp2, lg_binomial};
 use core::ops::Range;
 use spillover::{Division, DoubleLength, Extraction};
@@ -10,25 +10,26 @@ use spillover::{Division, DoubleLength, Extraction};
 pub(crate) struct Split {
     pub extraction: Extraction,
     pub division: Division,
-    pub left: Span,
-    pub right: Span,
+    pub left: Subsets,
+    pub right: Subsets,
 }
 
 impl Split {
-    /// The split of `span` at `cut`, in the first case that `wanted` accepts. It is shown each
+    /// The split of `whole` at `cut`, in the first case that `wanted` accepts. It is shown each
     /// case's number of members on the left, and the heads that the case owns.
     pub fn find(
-        span: &Span,
+        whole: &Subsets,
         cut: Rank,
         length: DoubleLength,
         wanted: impl Fn(u64, &Range<u64>) -> bool,
     ) -> Option<Self> {
-        let mut cases = Cases::new(span, cut.elements - span.start.elements, length);
+        let span = &whole.span;
+        let mut cases = Cases::new(whole, cut.elements - span.start.elements, length);
         let (left_members, heads) = cases.find(|(members, heads)| wanted(*members, heads))?;
         let (left, right) = span.cut_at(Rank { members: span.start.members + left_members, ..cut });
         let extraction = Extraction::new(length, heads, KAPPA)?;
-        let capacity = |half| Subsets::of(half).capacity();
-        let division = Division::new(extraction.rest(), capacity(&left), capacity(&right), KAPPA)?;
+        let (left, right) = (Subsets::of(left), Subsets::of(right));
+        let division = Division::new(extraction.rest(), left.capacity(), right.capacity(), KAPPA)?;
         Some(Self { extraction, division, left, right })
     }
 }
@@ -49,8 +50,8 @@ struct Cases {
 }
 
 impl Cases {
-    fn new(span: &Span, left_elements: u64, length: DoubleLength) -> Self {
-        let (subsets, members) = (Subsets::of(span), span.members());
+    fn new(subsets: &Subsets, left_elements: u64, length: DoubleLength) -> Self {
+        let (span, members) = (&subsets.span, subsets.members);
         let right_elements = subsets.elements - left_elements;
         let mode = (u128::from(members) + 1) * (u128::from(left_elements) + 1)
             / (u128::from(subsets.elements) + 2);
@@ -91,6 +92,7 @@ impl Cases {
 impl Iterator for Cases {
     type Item = (u64, Range<u64>);
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let upwards = self.up.1 >= self.down.1;
         let (left_members, room) = if upwards { self.up } else { self.down };

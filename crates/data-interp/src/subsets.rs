@@ -18,20 +18,15 @@ pub(crate) const LEAF_BITS: f64 = 4.0 * (KAPPA.get() + 1) as f64;
 pub(crate) struct Subsets {
     pub elements: u64,
     pub members: u64,
-    height: u32,
+    pub span: Span,
     /// lg of their number.
     bits: f64,
 }
 
 impl Subsets {
-    pub fn of(span: &Span) -> Self {
+    pub fn of(span: Span) -> Self {
         let (elements, members) = (span.elements(), span.members());
-        Self {
-            elements,
-            members,
-            height: span.height(),
-            bits: lg_binomial(elements.into(), members),
-        }
+        Self { elements, members, span, bits: lg_binomial(elements.into(), members) }
     }
 
     /// The members or the other elements, whichever are fewer.
@@ -53,7 +48,7 @@ impl Subsets {
 
     /// The length of the longest string that they can hold, in bits.
     pub fn capacity_bits(&self) -> f64 {
-        if self.is_leaf() { self.bits } else { self.bits - self.slack(self.height) }
+        if self.is_leaf() { self.bits } else { self.bits - self.slack(self.span.height()) }
     }
 
     /// The same as a count, which is exact while it fits a word: a tiny piece has no bit to spare.

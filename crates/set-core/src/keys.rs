@@ -136,6 +136,15 @@ impl<'a> Keys<'a> {
         }
     }
 
+    /// Runs `trial`, during which these keys are not released, so that they can be encoded again.
+    pub fn keeping<T>(self, trial: impl FnOnce() -> T) -> T {
+        let Self::Spooled { spool, .. } = self else { return trial() };
+        let was_kept = spool.kept.replace(true);
+        let result = trial();
+        spool.kept.set(was_kept);
+        result
+    }
+
     /// Calls `visit` with each key, and releases them on the way.
     pub fn drain(self, mut visit: impl FnMut(u64)) {
         let mut rest = self;

@@ -2,11 +2,10 @@
 
 use crate::exact::{self, Exact};
 use crate::header::SetHeader;
-use crate::las_vegas::{self, LasVegas};
 use crate::layout::Layout;
 use crate::options::SetBuilder;
 use alloc::vec::Vec;
-use block_pairs::BlockPairs;
+use block_pairs::{BlockPairs, Opened};
 use blocked_set::BlockedSet;
 use set_core::{BuildError, Encodings, FormatError, Job, Probe, SetBody, Side};
 use spillover::{BitPos, BitVec, Bits};
@@ -43,7 +42,9 @@ pub(crate) fn encode(
         _ if job.span().is_trivial() => Ok(()),
         Layout::Blocked => BlockedSet::encode(job, options.tuning, out),
         Layout::Exact => exact::encode(job, out),
-        Layout::LasVegas => las_vegas::encode(job, options.pairs, out),
+        Layout::LasVegas => {
+            block_pairs::encode(job, options.pairs, out, |out| exact::encode(job, out))
+        }
     }
 }
 
@@ -58,10 +59,11 @@ impl AnyBody {
         match header.layout {
             Layout::Blocked => BlockedSet::open(bits, at, span).map(Self::Blocked),
             Layout::Exact => Exact::open(bits, at, span).map(Self::Exact),
-            Layout::LasVegas => Ok(match las_vegas::open(bits, at, span)? {
-                LasVegas::Tree(tree) => Self::Exact(tree),
-                LasVegas::Pairs(pairs) => Self::LasVegas(pairs),
-            }),
+            Layout::LasVegas => match block_pairs::open(bits, at, span)? {
+                Opened::Pairs(pairs) => Ok(Self::LasVegas(pairs)),
+                Opened::Region(region) => Ok(Self::Blocked(region)),
+                Opened::Tree(at) => Exact::open(bits, at, span).map(Self::Exact),
+            },
         }
     }
 }

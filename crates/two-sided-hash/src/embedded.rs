@@ -75,7 +75,13 @@ impl EmbeddedSet {
 
     /// The exponent of the counters' spacing, if the whole set is [`Plain`](crate::raw::Plain).
     pub fn plain_spacing(&self) -> Option<u32> {
-        if let AnyBody::Blocked(blocked) = &self.body { blocked.plain_spacing() } else { None }
+        match &self.body {
+            // A region of the Las Vegas layout does not start where the set does.
+            AnyBody::Blocked(blocked) if self.layout() == Layout::Blocked => {
+                blocked.plain_spacing()
+            }
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -199,8 +205,8 @@ impl EmbeddedSet {
         let span = self.header.span();
         let optimum_bits = if span.is_trivial() { 0.0 } else { span.optimum() };
         let las_vegas = (layout == Layout::LasVegas).then(|| match &self.body {
-            AnyBody::LasVegas(pairs) => pairs.stats(),
-            _ => block_pairs::stats_without_pairs(span),
+            AnyBody::LasVegas(pairs) => pairs.stats(bits),
+            body => block_pairs::stats_without_pairs(span, matches!(body, AnyBody::Blocked(_))),
         });
         let table_bits = with_body!(&self.body, body => body.table_bits(bits));
         SetStats { layout, len, universe, optimum_bits, bits: bits.end().0, table_bits, las_vegas }

@@ -5,13 +5,11 @@ mod encode;
 pub(crate) use encode::encode;
 
 use alloc::vec::Vec;
-use set_core::{Encodings, FormatError, KeySpan, SetBody, require};
+use set_core::{Encodings, FormatError, Hashed, KeySpan, SetBody, hash_by_rank, require};
 use spillover::{BitPos, Bits, View, cpu::accelerated};
-use trie_rank::{ComputedNode, Node, Probe, Side, Tree};
+use trie_rank::{ComputedNode, Node, Probe, Probes, Side, Tree, in_sorted_batches};
 
 /// An opened set in the exact layout.
-///
-/// Batches are answered a query at a time: each level's arithmetic already hides its trip to memory.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exact {
     root: ComputedNode,
@@ -28,8 +26,28 @@ impl Exact {
     }
 
     #[inline(always)]
-    fn tree<'a>(&self, bits: Bits<'a>) -> Tree<'a, ComputedNode> {
+    pub fn tree<'a>(&self, bits: Bits<'a>) -> Tree<'a, ComputedNode> {
         Tree::new(self.root, bits, self.view)
+    }
+
+    /// Sets each of `out` to `answer` of its query and that query's place.
+    fn answer_all<T>(
+        &self,
+        bits: Bits<'_>,
+        queries: &[u64],
+        out: &mut [T],
+        answer: impl Fn(u64, Probe) -> T,
+    ) {
+        let (mut places, inside) = (Vec::new(), |x: u64| x.min(self.root.last()));
+        in_sorted_batches(queries, out, inside, |queries, out| {
+            places.resize(queries.len(), Probe::default());
+            let mut probes = Probes::new(bits, &mut places);
+            probes.ask(&self.tree(bits), 0, queries);
+            probes.finish();
+            queries
+                .iter()
+                .for_each(|query| out[query.index] = answer(query.x, places[query.index]));
+        });
     }
 }
 
@@ -41,6 +59,14 @@ impl SetBody for Exact {
             #[inline(always)]
             || self.tree(bits).descent(x, 0).finish(bits),
         )
+    }
+
+    fn contains_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [bool]) {
+        self.answer_all(bits, queries, out, |_, probe| probe.found);
+    }
+
+    fn hash_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [Hashed]) {
+        self.answer_all(bits, queries, out, hash_by_rank);
     }
 
     fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {

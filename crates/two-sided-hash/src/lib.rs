@@ -8,7 +8,6 @@ extern crate alloc;
 mod body;
 mod exact;
 mod header;
-mod las_vegas;
 mod layout;
 mod options;
 mod stats;

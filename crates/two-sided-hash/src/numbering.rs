@@ -91,6 +91,17 @@ impl EmbeddedSet {
         out.iter_mut().for_each(|hashed| *hashed = self.within_range(*hashed));
     }
 
+    /// How many fields of the set are read to hash `x`, on whichever path it takes. A field is the
+    /// gap of a node, a leaf, or an entry of a table. It is a measure of work that needs no clock.
+    pub fn reads(&self, bits: Bits<'_>, x: u64) -> u32 {
+        match &self.body {
+            AnyBody::Blocked(body) if self.covers(x) => body.reads(bits, x),
+            AnyBody::Exact(body) if self.covers(x) => body.tree(bits).reads(x),
+            AnyBody::LasVegas(body) if self.covers(x) => body.reads(bits, x),
+            _ => 0,
+        }
+    }
+
     /// How many fields of the set are read to hash `x`, if a main structure of a block pair answers.
     pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
         match &self.body {

@@ -1,6 +1,6 @@
 //! Sets of keys: uniform, clustered and adversarial. Each is made when a row first needs it.
 
-use benches::inputs::uniform_keys;
+use benches::inputs::{Shape, uniform_keys};
 use std::cell::LazyCell;
 
 type Maker<'a> = Box<dyn FnOnce() -> Vec<u64> + 'a>;
@@ -36,6 +36,12 @@ impl<'a> Instance<'a> {
             is_uniform: true,
             ..Self::new(&what, universe, move || uniform_keys(len, universe, len))
         }
+    }
+
+    /// About `len` keys whose density has `shape`.
+    pub fn shaped(shape: Shape, len: u64, universe: u64) -> Self {
+        let what = format!("{} n={}", shape.name(), short(len.into()));
+        Self::new(&what, universe.into(), move || shape.keys(len, universe, len))
     }
 
     /// Forty dense clusters, whose densities fall from a half by halves, six times over.

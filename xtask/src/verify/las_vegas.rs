@@ -2,80 +2,73 @@
 
 use super::instances::Instance;
 use super::report::{Outcome, Report};
-use super::sets::check;
+use super::sets::check_with;
 use super::truth::sample;
 use anyhow::{Context, Result, bail, ensure};
-use succinct_dict::{Hashed, LasVegasStats, Layout, Route, Set};
+use benches::inputs::Shape;
+use succinct_dict::{Hashed, LasVegasStats, Layout, Route, Set, SetBuilder};
 
 const UNIVERSE: u128 = 1 << 40;
 
-/// The route and the pairs, or nothing for another layout.
+/// The route, the pairs and the keys' shares, or nothing for another layout.
 pub fn describe(set: &Set) -> String {
-    set.stats().las_vegas.map_or_else(String::new, |stats| match stats.pairs {
+    let Some(stats) = set.stats().las_vegas else { return String::new() };
+    let route = match stats.pairs {
         0 => stats.route.to_string(),
-        pairs => format!(
-            "{pairs} pairs, {} bad, fast path {:.3}",
-            stats.bad_pairs, stats.fast_path_share
-        ),
-    })
+        pairs => format!("{pairs} pairs, {} bad", stats.bad_pairs),
+    };
+    let shares = [
+        ("fast path", stats.fast_path_share),
+        ("slow path", stats.slow_path_share),
+        ("regions", stats.blocked_share),
+        ("hashed", stats.hashed_share),
+        ("trees", stats.tree_share),
+    ];
+    let shares = shares.into_iter().filter(|share| share.1 > 0.0);
+    shares.fold(route, |text, (name, share)| format!("{text}, {name} {share:.3}"))
+}
+
+/// Blocks of 2^15 keys. A set keeps those even if it could pay for one region.
+fn kept_pairs() -> SetBuilder {
+    Set::builder().log_primary_keys(15)
 }
 
 /// Checks the set, and that its statistics are as `expected`.
 fn built(
+    options: SetBuilder,
     instance: &Instance<'_>,
     expected: impl Fn(LasVegasStats) -> bool,
 ) -> Result<(Set, Outcome)> {
-    let (set, outcome) = check(Layout::LasVegas, instance)?;
+    let (set, outcome) = check_with(options, Layout::LasVegas, instance)?;
     let stats = set.stats().las_vegas.context("no statistics")?;
     ensure!(expected(stats), "unexpected {stats:?}");
     let note = describe(&set);
     Ok((set, outcome.noting(note)))
 }
 
-/// The mean number of memory reads of the sampled keys that take the fast path, which must be
-/// about as many as the statistics say.
-fn mean_reads(set: &Set, keys: &[u64]) -> Result<f64> {
-    let (inner, bits) = set.embedded();
-    let reads = Vec::from_iter(
-        sample(keys.len(), 10_000).map(|index| inner.fast_path_reads(bits, keys[index])),
-    );
-    let fast = reads.iter().flatten().count() as f64;
-    let stated = set.stats().las_vegas.context("no statistics")?.fast_path_share;
-    ensure!(
-        (fast / reads.len() as f64 - stated).abs() < 0.015,
-        "{fast} fast queries of {} at a share of {stated}",
-        reads.len()
-    );
-    Ok(f64::from(reads.iter().flatten().sum::<u32>()) / fast)
-}
-
-/// Uniform keys. Their reads are compared with those of a million keys at the same density, whose
-/// blocks are as large.
+/// Uniform keys, of which about as many take the fast path as the statistics say.
 fn good_pairs(len: u64, universe: u128, least_share: f64) -> Result<Outcome> {
     let instance = Instance::uniform(len, universe);
-    let (set, outcome) =
-        built(&instance, |stats| stats.pairs > 0 && stats.fast_path_share >= least_share)?;
-    let reads = mean_reads(&set, instance.keys())?;
-    if len > 1_000_000 {
-        let small = Instance::uniform(1_000_000, universe * 1_000_000 / u128::from(len));
-        let set = Set::builder()
-            .universe(small.universe)
-            .layout(Layout::LasVegas)
-            .build_sorted(small.keys())?;
-        let before = mean_reads(&set, small.keys())?;
-        ensure!(
-            reads <= before + 0.5,
-            "reads on the fast path grew from {before:.1} to {reads:.1}"
-        );
-    }
-    let note = format!("{}, {reads:.1} reads", outcome.note);
-    Ok(outcome.noting(note))
+    let expected = |stats: LasVegasStats| stats.pairs > 0 && stats.fast_path_share >= least_share;
+    let (set, outcome) = built(Set::builder(), &instance, expected)?;
+    let ((inner, bits), keys) = (set.embedded(), instance.keys());
+    let is_fast = |index| inner.fast_path_reads(bits, keys[index]).is_some();
+    let sampled = Vec::from_iter(sample(keys.len(), 10_000).map(is_fast));
+    let fast = sampled.iter().filter(|&&is_fast| is_fast).count() as f64;
+    let stated = set.stats().las_vegas.context("no statistics")?.fast_path_share;
+    ensure!(
+        (fast / sampled.len() as f64 - stated).abs() < 0.015,
+        "{fast} fast queries of {} at a share of {stated}",
+        sampled.len()
+    );
+    Ok(outcome)
 }
 
 /// Hashes the whole universe, in bulk, and compares single queries with that.
 fn bijection(instance: &Instance<'_>, route: Route) -> Result<Outcome> {
-    let (set, outcome) =
-        built(instance, |stats| stats.route == route && stats.pairs > stats.bad_pairs.max(1))?;
+    let (set, outcome) = built(kept_pairs(), instance, |stats| {
+        stats.route == route && stats.pairs > stats.bad_pairs.max(1)
+    })?;
     let (inner, bits) = set.embedded();
     let mut hashes = vec![Hashed::Outside; instance.universe as usize];
     inner.hash_range(bits, 0, &mut hashes);
@@ -113,9 +106,33 @@ fn route_rows(report: &mut Report, len: u64) {
     ];
     for (bad, instance, expected) in instances {
         report.row("lem_with_bad_block", &format!("{bad}: {}", instance.name), || {
-            Ok(built(&instance, |stats| stats.route == Route::BadPairs && expected(stats))?.1)
+            Ok(built(kept_pairs(), &instance, |stats| {
+                stats.route == Route::BadPairs && expected(stats)
+            })?
+            .1)
         });
     }
+    savings_rows(report, len);
+}
+
+/// What sets buy with their savings.
+fn savings_rows(report: &mut Report, len: u64) {
+    type Expected = fn(LasVegasStats) -> bool;
+    let instances: [(_, Expected); 3] = [
+        (Shape::Rising, |stats| stats.route == Route::Blocked),
+        (Shape::HotStretch, |stats| stats.route == Route::Blocked),
+        (Shape::Step, |stats| stats.bad_pairs > 0 && stats.blocked_share > 0.0),
+    ];
+    for (shape, expected) in instances {
+        let instance = Instance::shaped(shape, len, UNIVERSE as u64);
+        report.row("thm_main savings", &instance.name, || {
+            Ok(built(Set::builder(), &instance, expected)?.1)
+        });
+    }
+    let instance = Instance::with_runs(len / 2, UNIVERSE, 1, 400_000);
+    report.row("lem_large_bad_block in a set", &instance.name, || {
+        Ok(built(kept_pairs(), &instance, |stats| stats.hashed_share > 0.0)?.1)
+    });
 }
 
 pub fn rows(report: &mut Report) {

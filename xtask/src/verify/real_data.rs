@@ -3,7 +3,7 @@
 
 use super::instances::Instance;
 use super::report::{Outcome, Report};
-use super::{maps, sequences, sets};
+use super::{maps, reads, sequences, sets};
 use anyhow::{Result, ensure};
 use benches::data::{self, Pairs};
 use benches::interpolative;
@@ -35,6 +35,7 @@ impl Files {
             for universe in BTreeSet::from([smallest, smallest.next_power_of_two()]) {
                 sets::layout_rows(report, &Instance::new(name, universe, || keys.clone()));
             }
+            reads::row(report, &Instance::new(name, smallest, || keys.clone()));
             report.row("blocked against Roaring", name, || against_roaring(keys));
             report.row("blocked against interpolative", name, || against_interpolative(keys));
         }

@@ -5,7 +5,7 @@ use super::report::{Outcome, Report};
 use super::truth::{Place, expect, lg_subsets, minority, places};
 use anyhow::{Result, bail, ensure};
 use std::collections::BTreeSet;
-use succinct_dict::{Hashed, Layout, Set, Stored};
+use succinct_dict::{Hashed, Layout, Set, SetBuilder, Stored};
 
 pub const LAYOUTS: [Layout; 3] = [Layout::Blocked, Layout::Exact, Layout::LasVegas];
 
@@ -31,9 +31,18 @@ pub fn through_a_file<T: Stored<Bytes = Vec<u8>>>(built: T) -> Result<(T, f64)> 
 
 /// Builds the set, checks every kind of query on its file, and measures that.
 pub fn check(layout: Layout, instance: &Instance<'_>) -> Result<(Set, Outcome)> {
+    check_with(Set::builder(), layout, instance)
+}
+
+/// The same with other `options`.
+pub fn check_with(
+    options: SetBuilder,
+    layout: Layout,
+    instance: &Instance<'_>,
+) -> Result<(Set, Outcome)> {
     let (keys, universe) = (instance.keys(), instance.universe);
     let (set, size) =
-        through_a_file(Set::builder().universe(universe).layout(layout).build_sorted(keys)?)?;
+        through_a_file(options.universe(universe).layout(layout).build_sorted(keys)?)?;
     expect(
         "shape",
         (),

@@ -27,7 +27,7 @@ const SLOT_SLACK: f64 = 1.5 / (1 << 21) as f64;
 /// What a key may lose in a tree of computed nodes.
 const TREE_KEY_SLACK: f64 = 1.0 / (1 << 24) as f64;
 
-/// What the root may lose, with the tree of a last block that is not [overfull](super::separate::is_overfull).
+/// What the root may lose, with the tree of a last block that is not [overfull](crate::bad_pairs::separate::is_overfull).
 const ROOT_SLACK: f64 = 1.0;
 
 /// A string that fuses how its keys divide between two sides, and concatenates two strings.

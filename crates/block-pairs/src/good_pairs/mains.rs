@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 use set_core::{BuildError, parallel};
 use spillover::{BaseArray, BitPos, BitVec, Bits, Precision, Spill, View};
 
-/// Pairs that are encoded at a time: work for a few dozen threads, in 16 MiB of keys.
-const BATCH_PAIRS: usize = 32;
+/// The keys of the pairs that are encoded at a time: 16 MiB, and work for several threads.
+const BATCH_KEYS: u64 = 1 << 21;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mains {
@@ -74,7 +74,8 @@ impl Mains {
             let keys: Vec<Vec<u64>> = batch.iter().map(|&pair| keys_of(pair)).collect();
             parallel::map(&keys, |keys| pair::encode(geometry, &mains.shape, mask, keys))
         };
-        for encoded in pairs.chunks(BATCH_PAIRS).flat_map(encode_batch) {
+        let batch_pairs = (BATCH_KEYS / geometry.known_keys).clamp(4, 32) as usize;
+        for encoded in pairs.chunks(batch_pairs).flat_map(encode_batch) {
             let (main, auxiliary) = encoded?;
             out.append(&main.bits);
             spills.push(main.spill.0);

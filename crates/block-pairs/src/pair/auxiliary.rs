@@ -10,6 +10,10 @@ use trie_rank::{ComputedNode, Node};
 /// that is made from a number of bits.
 const DIVISION_SLACK: f64 = 1.0 / (1 << 23) as f64;
 
+/// The crown is a sixth of the secondary block's bits, which leaves subtrees of some 400 bits below it.
+/// The stored part is usually twice that, so a fifth of the queries still need no choice at all.
+const CROWN_SHARE: u64 = 6;
+
 /// The lengths of everything in a good pair that is not its main structure.
 ///
 /// ```text
@@ -29,6 +33,8 @@ pub(crate) struct AuxShape {
     pub(super) non_key_choice: Interpretation,
     pub(super) stored_and_choices: Division,
     pub(super) choices: Division,
+    /// The words of the secondary block's [crown](super::crown).
+    pub(super) crown_words: u64,
 }
 
 fn bits_of(length: Length) -> f64 {
@@ -66,7 +72,17 @@ impl AuxShape {
             (ComputedNode::length_for(stored_bits), ComputedNode::length_for(choice_bits));
         let stored_and_choices = divide(secondary.length().into(), lengths)?;
         let choices = divide(stored_and_choices.right(), capacities)?;
-        Some(Self { verdicts, secondary, key_choice, non_key_choice, stored_and_choices, choices })
+        let crown_bits =
+            (secondary.length().bits / CROWN_SHARE).min(stored_and_choices.left().bits);
+        Some(Self {
+            verdicts,
+            secondary,
+            key_choice,
+            non_key_choice,
+            stored_and_choices,
+            choices,
+            crown_words: if geometry.has_crowns { crown_bits / u64::from(u64::BITS) } else { 0 },
+        })
     }
 
     /// Makes the stored part single-ended: its tail is concatenated to it as a string of no bits.

@@ -5,6 +5,7 @@
 
 use crate::lazy_tree::LazyTree;
 use alloc::vec::Vec;
+use core::ops::Range;
 use data_interp::{Rank, RankOracle, Span};
 use spillover::Bits;
 use trie_rank::Side;
@@ -25,12 +26,15 @@ impl RankOracle for UnknownKeys<'_, '_> {
     }
 
     fn list_members(&self, span: &Span, out: &mut Vec<u64>) {
-        out.extend((span.start.members..span.end.members).map(|member| {
-            let among_rest =
-                self.slots.select(Side::Keys, self.verdicts.select(Side::Keys, member));
-            let known = self.known.select(Side::NonKeys, among_rest).wrapping_sub(among_rest);
-            known.wrapping_add(member)
-        }));
+        let among_rest = append_members(span, out);
+        self.verdicts.select_all(Side::Keys, among_rest);
+        self.slots.select_all(Side::Keys, among_rest);
+        let mut positions = among_rest.to_vec();
+        self.known.select_all(Side::NonKeys, &mut positions);
+        for ((number, position), member) in among_rest.iter_mut().zip(positions).zip(members(span))
+        {
+            *number = position.wrapping_sub(*number).wrapping_add(member);
+        }
     }
 }
 
@@ -50,9 +54,24 @@ impl RankOracle for UnknownNonKeys<'_, '_> {
     }
 
     fn list_members(&self, span: &Span, out: &mut Vec<u64>) {
-        out.extend((span.start.members..span.end.members).map(|member| {
-            let slot = self.verdicts.select(Side::NonKeys, member);
-            self.slots.select(Side::Keys, slot).wrapping_sub(slot.wrapping_sub(member))
-        }));
+        let slots = append_members(span, out);
+        self.verdicts.select_all(Side::NonKeys, slots);
+        let mut positions = slots.to_vec();
+        self.slots.select_all(Side::Keys, &mut positions);
+        for ((number, position), member) in slots.iter_mut().zip(positions).zip(members(span)) {
+            *number = position.wrapping_sub(number.wrapping_sub(member));
+        }
     }
+}
+
+/// The numbers of the members of `span` among all members.
+fn members(span: &Span) -> Range<u64> {
+    span.start.members..span.end.members
+}
+
+/// Appends those, and returns where they are.
+fn append_members<'o>(span: &Span, out: &'o mut Vec<u64>) -> &'o mut [u64] {
+    let start = out.len();
+    out.extend(members(span));
+    &mut out[start..]
 }

@@ -1,6 +1,6 @@
 //! From the keys of a good pair to its two structures (the paper's `perfHashBlk`).
 
-use super::{auxiliary::AuxShape, main_part::MainShape};
+use super::{auxiliary::AuxShape, crown, main_part::MainShape};
 use crate::geometry::Geometry;
 use crate::lazy_tree::copy_bits;
 use crate::random::Mask;
@@ -62,12 +62,18 @@ pub(crate) fn encode(
     let shape = AuxShape::new(geometry, primary.len() as u64, secondary.len() as u64)
         .ok_or_else(|| BuildError::internal("a pair that was counted as good is bad"))?;
 
-    // Encode the secondary block, and divide its string in three.
+    // Encode the secondary block, bring its crown to the front, and divide its string in three.
     let string = EncodedString::tree(shape.secondary, secondary, geometry.primary)?;
+    let crowned = crown::put_in_front(
+        shape.secondary,
+        string.spill,
+        string.bits.as_bits(),
+        shape.crown_words,
+    );
     let (stored, choices) = shape.stored_and_choices.divide(DoubleView {
         length: shape.secondary.length().into(),
         head: string.spill.0,
-        bits: string.bits.as_bits(),
+        bits: crowned.as_bits(),
         start: BitPos(0),
         tail: 0,
     });

@@ -60,20 +60,30 @@ pub(crate) struct Main<'a> {
     pub(super) slots: View,
 }
 
-/// How many cache lines on either side of its expected place a leaf usually lies. A rank among
-/// the known keys strays by about 100, and among the slots by 20, at some 20 bits each.
-const KNOWN_LINES: u64 = 6;
+/// How many cache lines on either side of its expected place a slot's leaf usually lies. A rank
+/// among the slots strays by some 25, at about as many bits each.
 const SLOT_LINES: u64 = 2;
 const LINE_BITS: u64 = 512;
 
 impl<'a> Main<'a> {
-    /// Starts to fetch the part of a tree that the descent to `x` will end in, if the keys are even.
     #[inline(always)]
-    fn prefetch(&self, node: ComputedNode, view: View, x: u64, lines: u64) {
-        let scaled = u128::from(x) * u128::from(node.length().bits);
+    pub fn known_tree(&self) -> Tree<'a, ComputedNode> {
+        Tree::new(self.shape.known, self.bits, self.known)
+    }
+
+    #[inline(always)]
+    pub fn slots_tree(&self) -> Tree<'a, ComputedNode> {
+        Tree::new(self.shape.slots, self.bits, self.slots)
+    }
+
+    /// Starts to fetch the top of the slots' tree, and the part that the descent to `x` will end in.
+    #[inline(always)]
+    fn prefetch_slots(&self, x: u64) {
+        let scaled = u128::from(x) * u128::from(self.shape.slots.length().bits);
         let expected = (scaled >> bit_width(self.shape.known.last())) as u64;
-        let first = view.start + expected.wrapping_sub(lines * LINE_BITS);
-        (0..=2 * lines).for_each(|line| self.bits.prefetch(first + line * LINE_BITS));
+        let first = self.slots.start + expected.wrapping_sub(SLOT_LINES * LINE_BITS);
+        self.bits.prefetch(self.slots.start);
+        self.bits.prefetch_lines(first, 2 * SLOT_LINES as u8 + 1);
     }
 
     /// The hash of `x` within its primary block, or `None` for "unknown". `probe` is
@@ -84,14 +94,23 @@ impl<'a> Main<'a> {
         x: u64,
         mut probe: impl FnMut(&Tree<'a, ComputedNode>, u64) -> Probe,
     ) -> Option<Numbered> {
-        self.prefetch(self.shape.known, self.known, x, KNOWN_LINES);
-        self.prefetch(self.shape.slots, self.slots, x, SLOT_LINES);
-        let known = probe(&Tree::new(self.shape.known, self.bits, self.known), x);
-        if known.found {
-            return Some(Numbered { side: Side::Keys, number: known.rank });
+        self.prefetch_slots(x);
+        match Self::after_known(x, probe(&self.known_tree(), x)) {
+            Ok(hash) => Some(hash),
+            Err(among_rest) => Self::after_slots(among_rest, probe(&self.slots_tree(), among_rest)),
         }
-        let among_rest = x.wrapping_sub(known.rank);
-        let slot = probe(&Tree::new(self.shape.slots, self.bits, self.slots), among_rest);
+    }
+
+    /// The hash of a known key, or else what stands for `x` in the slots' tree.
+    #[inline(always)]
+    pub fn after_known(x: u64, known: Probe) -> Result<Numbered, u64> {
+        let hash = Numbered { side: Side::Keys, number: known.rank };
+        if known.found { Ok(hash) } else { Err(x.wrapping_sub(known.rank)) }
+    }
+
+    /// The hash of any other number, unless it is a slot.
+    #[inline(always)]
+    pub fn after_slots(among_rest: u64, slot: Probe) -> Option<Numbered> {
         let number = among_rest.wrapping_sub(slot.rank);
         (!slot.found).then_some(Numbered { side: Side::NonKeys, number })
     }

@@ -1,7 +1,7 @@
 //! Queries that have both structures of a pair (the paper's `qalgBlk`).
 
 use super::choices::{UnknownKeys, UnknownNonKeys};
-use super::{auxiliary::AuxShape, main_part::Main};
+use super::{auxiliary::AuxShape, crown::InTreeOrder, main_part::Main};
 use crate::decoded::{Decoded, Mark};
 use crate::geometry::Geometry;
 use crate::lazy_tree::{LazyTree, Source, Windows};
@@ -44,7 +44,7 @@ impl<'a> BlockPair<'a> {
     }
 
     /// The secondary block's tree. Most of its string is stored nowhere: this undoes the encoder's
-    /// interpretation, masking and division, for just the windows that a query reads.
+    /// interpretation, masking, division and order, for just the windows that a query reads.
     fn secondary(&self) -> LazyTree<impl Source> {
         let AuxShape { non_key_choice, key_choice, choices, stored_and_choices, .. } = self.shape;
         let Self { known, slots, verdicts, .. } = self;
@@ -54,6 +54,7 @@ impl<'a> BlockPair<'a> {
         let for_keys = key_choice.string(unknown_keys, choices.right());
         let choices = choices.rejoin(self.mask.apply(for_non_keys), self.mask.apply(for_keys));
         let string = stored_and_choices.rejoin(self.stored, choices);
+        let string = InTreeOrder::new(self.shape.secondary, string, self.shape.crown_words);
         let view = View { start: BitPos(0), spill: Spill(string.head()) };
         LazyTree::new(self.shape.secondary, Windows(string), view)
     }
@@ -83,6 +84,19 @@ impl<'a> BlockPair<'a> {
         } else {
             Place { before, class: Class::Known, side: side_of(known) }
         }
+    }
+
+    /// Places `x`, and returns all the fields that the pair has read so far.
+    pub fn reads(&self, x: u64) -> u32 {
+        let of_secondary = x.checked_sub(self.geometry.primary).map(|x| {
+            let tree = self.secondary();
+            tree.probe(x);
+            tree.reads()
+        });
+        if of_secondary.is_none() {
+            self.place(x);
+        }
+        of_secondary.unwrap_or(0) + self.known.reads() + self.slots.reads() + self.verdicts.reads()
     }
 
     /// Key or non-key number `index` of the pair, in ascending order.

@@ -3,7 +3,7 @@
 extern crate std;
 
 use super::{AuxShape, BlockPair, Main, MainShape, encode};
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, Spread};
 use crate::random::{Mask, Randomness};
 use crate::tally::{Class, Numbered};
 use alloc::collections::BTreeSet;
@@ -17,7 +17,7 @@ use trie_rank::{Side, Tree};
 /// The geometry for one key in `sparseness` numbers.
 fn geometry(sparseness: u64, log_keys: u32) -> Geometry {
     let span = KeySpan { last: (sparseness << 20) - 1, keys: 1 << 20 };
-    Geometry::choose(span, log_keys, 4).unwrap()
+    Geometry::choose(span, log_keys, Spread::deviations(4)).unwrap()
 }
 
 /// Random keys for a pair with `unknown_keys` keys too many for its main structure.

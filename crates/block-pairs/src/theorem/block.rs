@@ -52,6 +52,6 @@ impl Block<'_> {
 
     /// Whether the hashes are out of order, so that decoding a range does not tell them.
     pub fn is_hashed(&self) -> bool {
-        matches!(self.contents, Contents::Separate(_, SeparateBlock::Hashed(_)))
+        matches!(self.contents, Contents::Separate(_, SeparateBlock::Hashed(..)))
     }
 }

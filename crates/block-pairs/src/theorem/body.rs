@@ -1,16 +1,17 @@
 //! The user's queries: the shift and the complement, around the stored set.
 
 use super::header::{PairsHeader, stored_span};
-use super::pairs::{Pairs, Separate};
-use super::stats::{LasVegasStats, Route};
-use crate::good_pairs::mains::Mains;
+use super::pairs::Pairs;
+use super::stats::LasVegasStats;
+use crate::bad_pairs::separate::SeparateBlock;
+use crate::lazy_tree::probe_tree;
 use crate::random::{Randomness, Rotation};
 use crate::tally::{Class, Count, Numbered};
 use alloc::vec::Vec;
 use core::ops::Range;
 use set_core::{Encodings, FormatError, Hashed, KeySpan, SetBody, require};
-use spillover::{BaseArray, BitPos, BitReader, Bits};
-use trie_rank::{ComputedNode, Probe, Side};
+use spillover::{BaseArray, BitPos, BitReader, Bits, cpu::accelerated};
+use trie_rank::{ComputedNode, Probe, Side, in_sorted_batches};
 
 /// Keys that are decoded at a time, at most. It bounds the memory that damaged counts can ask for.
 const DECODED_KEYS: u64 = 1 << 14;
@@ -27,37 +28,34 @@ pub struct BlockPairs {
 }
 
 impl BlockPairs {
-    /// Opens, in constant time, the set of `span` that a [`Plan`](crate::Plan) wrote at `at`.
-    ///
-    /// # Errors
-    /// If its header is impossible, or its bits are cut short.
-    pub fn open(bits: Bits<'_>, at: BitPos, span: KeySpan) -> Result<Self, FormatError> {
-        let opened = (!span.is_trivial()).then(|| Self::read_header(bits, bits.reader(at), span));
+    pub(crate) fn open(
+        bits: Bits<'_>,
+        at: BitPos,
+        span: KeySpan,
+        has_crowns: bool,
+    ) -> Result<Self, FormatError> {
+        let opened = (!span.is_trivial())
+            .then(|| Self::read_header(bits, bits.reader(at), span, has_crowns));
         opened.flatten().ok_or(FormatError::new("the set's block pairs are damaged or cut short"))
     }
 
-    fn read_header(bits: Bits<'_>, mut reader: BitReader<'_>, span: KeySpan) -> Option<Self> {
+    fn read_header(
+        bits: Bits<'_>,
+        mut reader: BitReader<'_>,
+        span: KeySpan,
+        has_crowns: bool,
+    ) -> Option<Self> {
         let (stored, keys) = stored_span(span);
-        let PairsHeader { seed, attempt, geometry, wrapped_keys } =
-            PairsHeader::read(stored, &mut reader)?;
+        let (PairsHeader { seed, attempt, geometry, wrapped_keys }, listing) =
+            PairsHeader::read(stored, has_crowns, &mut reader)?;
         let Randomness { shift, mask } = Randomness::draw(seed, attempt, span.last);
-        let pairs = Pairs::open(bits, reader, stored, geometry, mask)?;
+        let pairs = Pairs::open(bits, reader, stored, geometry, mask, listing)?;
         Some(Self { pairs, shift, keys, wrapped_keys, attempt: attempt as u8 })
     }
 
-    /// How the construction went.
-    pub fn stats(&self) -> LasVegasStats {
-        let (geometry, good_pairs) = (self.pairs.geometry(), self.pairs.mains.count());
-        let whole = self.pairs.whole();
-        let has_list = matches!(self.pairs.separate, Separate::Listed(_));
-        LasVegasStats {
-            route: if has_list { Route::BadPairs } else { Route::GoodPairs },
-            pairs: geometry.pairs,
-            bad_pairs: geometry.pairs - good_pairs,
-            fast_path_share: whole.of(Class::Known).on(self.keys) as f64
-                / whole.total().on(self.keys) as f64,
-            attempts: u64::from(self.attempt) + 1,
-        }
+    /// How the construction went, in time linear in the bad pairs.
+    pub fn stats(&self, bits: Bits<'_>) -> LasVegasStats {
+        self.pairs.stats(bits, self.keys, u64::from(self.attempt) + 1)
     }
 
     fn stored_side(&self, side: Side) -> Side {
@@ -142,32 +140,43 @@ impl BlockPairs {
         }
     }
 
-    /// The reads of the set's bits that hashing `x` takes, if the fast path answers. Each is one
-    /// field: the gap of a node, or the bits of a leaf. A search of the bad pairs is not counted.
-    pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
-        let mut reads = Mains::READS;
-        self.pairs.fast_hash(bits, self.shift.apply(x), |tree, x| {
-            let mut descent = tree.descent(x, 0);
-            while !descent.at_leaf() {
-                descent.step(bits);
-                reads += 1;
-            }
-            reads += 1;
-            descent.finish(bits)
-        })?;
-        Some(reads)
+    /// The fields of the set's bits that hashing `x` reads, on whichever path it takes. A field is
+    /// the gap of a node, a leaf, or an entry of a table.
+    pub fn reads(&self, bits: Bits<'_>, x: u64) -> u32 {
+        self.pairs.reads(bits, self.shift.apply(x)).unwrap_or(0)
     }
 
-    /// One copy of the descent serves both trees, and keeps the callers that inline `hash` small.
+    /// The same without the search of the bad pairs, if a main structure answers.
+    pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
+        let (reads, is_answered) = self.pairs.main_reads(bits, self.shift.apply(x));
+        is_answered.then_some(reads)
+    }
+
+    /// It is out of line to keep the callers that inline `hash` small.
     #[inline(never)]
     fn stored_hash(&self, bits: Bits<'_>, x: u64) -> Option<Numbered> {
-        let fast = self.pairs.fast_hash(bits, x, |tree, x| {
-            spillover::cpu::accelerated(
-                #[inline(always)]
-                || tree.probe(x),
-            )
-        });
+        let fast = accelerated(
+            #[inline(always)]
+            || self.pairs.fast_hash(bits, x, probe_tree),
+        );
         fast.or_else(|| self.pairs.slow_hash(bits, x))
+    }
+
+    /// Sets each of `out` to `answer` of its query's hash.
+    fn answer_all<T>(
+        &self,
+        bits: Bits<'_>,
+        queries: &[u64],
+        out: &mut [T],
+        answer: impl Fn(Hashed) -> T,
+    ) {
+        let shifted = |x: u64| self.shift.apply(x.min(self.pairs.span.last));
+        in_sorted_batches(queries, out, shifted, |queries, out| {
+            let hashes = self.pairs.hash_sorted(bits, queries);
+            out.iter_mut()
+                .zip(hashes)
+                .for_each(|(out, hash)| *out = answer(hash.to_hashed(self.keys)));
+        });
     }
 }
 
@@ -186,6 +195,14 @@ impl SetBody for BlockPairs {
     fn hash(&self, bits: Bits<'_>, x: u64) -> Hashed {
         let hash = self.stored_hash(bits, self.shift.apply(x));
         hash.map_or(Hashed::NonKey(0), |hash| hash.to_hashed(self.keys))
+    }
+
+    fn contains_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [bool]) {
+        self.answer_all(bits, queries, out, |hashed| matches!(hashed, Hashed::Key(_)));
+    }
+
+    fn hash_many(&self, bits: Bits<'_>, _: u64, queries: &[u64], out: &mut [Hashed]) {
+        self.answer_all(bits, queries, out, |hashed| hashed);
     }
 
     fn select(&self, bits: Bits<'_>, side: Side, index: u64) -> u64 {
@@ -209,7 +226,12 @@ impl SetBody for BlockPairs {
         Ok(self.pairs.end)
     }
 
-    fn table_bits(&self, _: Bits<'_>) -> u64 {
+    fn table_bits(&self, bits: Bits<'_>) -> u64 {
+        let of_regions = self.pairs.separate_blocks(bits).filter_map(|block| match block {
+            SeparateBlock::Region(region, _) => Some(region.table_bits(bits)),
+            _ => None,
+        });
         8 * (ComputedNode::TABLE_BYTES + BaseArray::TABLE_BYTES) as u64
+            + of_regions.max().unwrap_or(0)
     }
 }

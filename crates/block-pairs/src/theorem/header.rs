@@ -1,5 +1,6 @@
 //! The fields in front of a set of block pairs.
 
+use crate::bad_pairs::list::Listing;
 use crate::geometry::Geometry;
 use set_core::KeySpan;
 use spillover::{BitReader, BitVec, bit_width};
@@ -24,19 +25,27 @@ pub(crate) struct PairsHeader {
 }
 
 impl PairsHeader {
-    pub fn write(&self, stored: KeySpan, out: &mut BitVec) {
+    pub fn write(&self, stored: KeySpan, listing: Listing, out: &mut BitVec) {
         out.push_number(self.seed);
         out.push(self.attempt, ATTEMPT_BITS);
         self.geometry.write(out);
         out.push(self.wrapped_keys, bit_width(stored.keys));
+        out.push((listing == Listing::Counted).into(), 1);
     }
 
-    pub fn read(stored: KeySpan, reader: &mut BitReader<'_>) -> Option<Self> {
-        Some(Self {
+    /// Pairs without crowns have no bit for their listing either.
+    pub fn read(
+        stored: KeySpan,
+        has_crowns: bool,
+        reader: &mut BitReader<'_>,
+    ) -> Option<(Self, Listing)> {
+        let header = Self {
             seed: reader.read_number(),
             attempt: reader.read(ATTEMPT_BITS),
-            geometry: Geometry::read(stored, reader)?,
+            geometry: Geometry { has_crowns, ..Geometry::read(stored, reader)? },
             wrapped_keys: reader.read(bit_width(stored.keys)),
-        })
+        };
+        let is_counted = has_crowns && reader.read(1) == 1;
+        Some((header, if is_counted { Listing::Counted } else { Listing::Fused }))
     }
 }

@@ -3,7 +3,7 @@
 //! Everything here is about the stored set, after the shift and the complement.
 
 use super::block::{Block, Contents};
-use crate::bad_pairs::list::BadPairs;
+use crate::bad_pairs::list::{BadPairs, Listing};
 use crate::bad_pairs::separate::SeparateBlock;
 use crate::geometry::Geometry;
 use crate::good_pairs::aux_tree::{AuxNode, AuxTree, Root};
@@ -12,7 +12,7 @@ use crate::pair::BlockPair;
 use crate::random::Mask;
 use crate::tally::{Class, Count, Numbered, Tally};
 use set_core::KeySpan;
-use spillover::{BitPos, BitReader, Bits, Spill, View};
+use spillover::{BitPos, BitReader, Bits, Spill, View, bit_width};
 use trie_rank::{ComputedNode, Probe, Tree};
 
 /// The blocks outside the good pairs: the two cases that the top of the structure fuses.
@@ -50,22 +50,31 @@ impl Pairs {
         span: KeySpan,
         geometry: Geometry,
         mask: Mask,
+        listing: Listing,
     ) -> Option<Self> {
         let aux_tree = AuxTree::new(geometry);
-        let root = Root::new(aux_tree, span)?;
-        let case = reader.read(root.case_bits());
+        // The root with its spill, or else the number of bad pairs.
+        let top = match listing {
+            Listing::Counted => Err(reader.read(bit_width(geometry.pairs))),
+            Listing::Fused => {
+                let root = Root::new(aux_tree, span)?;
+                let case = reader.read(root.case_bits());
+                case.checked_sub(root.length.spill_range).map_or(Ok((root, case)), Err)
+            }
+        };
         let mains_at = |at, count| {
             Mains::new(&geometry, count, at).filter(|mains| bits.holds(at, mains.bit_len()))
         };
-        let (mains, aux_root, separate, rest) = match case.checked_sub(root.length.spill_range) {
-            None => {
+        let (mains, aux_root, separate, rest) = match top {
+            Ok((root, case)) => {
                 let mains = mains_at(reader.position(), geometry.pairs)?;
                 let start = mains.start + mains.bit_len();
                 let (aux_root, last) = root.decode(bits, View { start, spill: Spill(case) })?;
                 (mains, Some(aux_root), Separate::OnlyLast(last.0, last.1), root.length.bits)
             }
-            Some(bad_count) => {
-                let bad = BadPairs::open(bits, reader.position(), span, &geometry, bad_count)?;
+            Err(bad_count) => {
+                let bad =
+                    BadPairs::open(bits, reader.position(), span, &geometry, (listing, bad_count))?;
                 let (separate_keys, at) = bad.total(bits);
                 let mains = mains_at(at, geometry.pairs - bad_count)?;
                 let aux_root = match (mains.count(), span.keys.checked_sub(separate_keys)?) {
@@ -113,7 +122,7 @@ impl Pairs {
 
     /// What the main structures of `pairs` good pairs know.
     #[inline(always)]
-    fn known(&self, pairs: u64) -> Count {
+    pub fn known(&self, pairs: u64) -> Count {
         let Geometry { primary, known_keys, unknown_slots, .. } = *self.geometry();
         Count {
             size: pairs.wrapping_mul(primary - unknown_slots),
@@ -141,17 +150,22 @@ impl Pairs {
     #[inline(never)]
     pub fn slow_hash(&self, bits: Bits<'_>, x: u64) -> Option<Numbered> {
         let (index, x) = self.split(x);
-        let (relocated, offsets) = (self.relocate(bits, index), self.whole().offsets());
+        let relocated = self.relocate(bits, index);
         if relocated.is_separate {
-            let before =
-                offsets.of(Class::Separate) + self.separate_before(bits, relocated.separate_before);
-            return Some(
-                self.separate_block(bits, index, relocated.separate_before)?
-                    .hash(bits, x)
-                    .after(before),
-            );
+            let block = self.separate_block(bits, index, relocated.separate_before)?;
+            return Some(block.hash(bits, x).after(self.hashes_before(bits, relocated)));
         }
-        Some(self.block(bits, index)?.place(x).after(offsets).numbered())
+        Some(self.hash_in(&self.block(bits, index)?, x))
+    }
+
+    /// The hash of `x` in a good pair.
+    pub fn hash_in(&self, pair: &Block<'_>, x: u64) -> Numbered {
+        pair.place(x).after(self.whole().offsets()).numbered()
+    }
+
+    /// The hashes that come before those of a separate block.
+    pub fn hashes_before(&self, bits: Bits<'_>, at: Relocated) -> Count {
+        self.whole().offsets().of(Class::Separate) + self.separate_before(bits, at.separate_before)
     }
 
     /// `pairs` good pairs that hold `keys` keys.
@@ -183,6 +197,14 @@ impl Pairs {
                 bad.block(bits, number, self.geometry().block_size(self.span, index))
             }
         }
+    }
+
+    /// The bad pairs and then the last block, without those that are damaged.
+    pub fn separate_blocks(&self, bits: Bits<'_>) -> impl Iterator<Item = SeparateBlock> {
+        let (pairs, bad) = (self.geometry().pairs, self.geometry().pairs - self.mains.count());
+        // Of a block's number among all pairs, only whether it is the last matters here.
+        let index = move |number| if number < bad { 0 } else { pairs };
+        (0..=bad).filter_map(move |number| self.separate_block(bits, index(number), number))
     }
 
     /// All numbers before a pair, and the auxiliary node of the first good pair from there on.

@@ -7,7 +7,7 @@ use crate::good_pairs::aux_tree::Root;
 use crate::good_pairs::mains::Mains;
 use alloc::vec::Vec;
 use pagh_dict::PaghDict;
-use set_core::{Encodings, FormatError, require};
+use set_core::{Encodings, FormatError, SetBody, require};
 use spillover::{BitPos, BitVec, Bits};
 use trie_rank::{Node, Side, Tree};
 
@@ -36,7 +36,7 @@ impl Pairs {
                     node.length().whole_bits() == len && Tree::new(node, bits, view).is_canonical()
                 }
                 // Every key takes a bit or more, so the file's size bounds the memory.
-                Some(SeparateBlock::Hashed(dict)) if dict.len() <= len => {
+                Some(SeparateBlock::Hashed(dict, _)) if dict.len() <= len => {
                     encodings.insert("bad pair hashed");
                     let keys: Vec<u64> =
                         dict.iter_from(bits, 0).take(dict.len() as usize).collect();
@@ -46,6 +46,10 @@ impl Pairs {
                         && PaghDict::encode(&keys, last, &mut again).is_ok()
                         && again.len() == len
                         && again.occurs_at(bits, start)
+                }
+                Some(SeparateBlock::Region(region, _)) => {
+                    encodings.insert("bad pair blocked");
+                    region.verify(bits, encodings) == Ok(end)
                 }
                 _ => false,
             }

@@ -4,7 +4,8 @@ use super::rice::{self, LowWidth};
 use super::stretch::{Stretch, breaks};
 use crate::Run;
 use alloc::vec::Vec;
-use core::{cell::RefCell, ops::Range};
+use core::cell::{Cell, RefCell};
+use core::ops::Range;
 use spillover::{BitPos, BitVec};
 
 /// Keys, or runs, that are unpacked together. Their `Chunk` costs a sixth of a bit for each.
@@ -47,6 +48,8 @@ pub struct Spool {
     runs: u64,
     /// The chunk that was unpacked last, and its keys.
     unpacked: RefCell<(Option<usize>, Stretch)>,
+    /// Whether releasing does nothing for now.
+    pub(super) kept: Cell<bool>,
 }
 
 impl Spool {
@@ -192,6 +195,9 @@ impl Spool {
     }
 
     pub(super) fn release_before(&self, index: u64) {
+        if self.kept.get() {
+            return;
+        }
         let mut slabs = self.slabs.borrow_mut();
         let needed = (index < self.len).then(|| self.chunks[self.chunk_of(index)].slab as usize);
         let needed = needed.unwrap_or(slabs.len());

@@ -8,6 +8,7 @@
 
 mod cases;
 mod inputs;
+mod las_vegas;
 mod sequence_forms;
 mod version_2;
 
@@ -50,7 +51,11 @@ impl Case {
 }
 
 fn all_cases() -> impl Iterator<Item = Case> {
-    cases::all().into_iter().chain(version_2::all()).chain(sequence_forms::all())
+    cases::all()
+        .into_iter()
+        .chain(version_2::all())
+        .chain(las_vegas::all())
+        .chain(sequence_forms::all())
 }
 
 fn directory(version: u8) -> PathBuf {

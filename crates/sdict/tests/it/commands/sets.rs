@@ -134,6 +134,9 @@ fn las_vegas_takes_a_seed_and_reports_its_route() {
     assert!(info["pairs"].as_u64().unwrap() > info["bad_pairs"].as_u64().unwrap());
     assert!((0.5..1.0).contains(&info["fast_path_share"].as_f64().unwrap()));
     assert!(info["route"].as_str().unwrap().ends_with("-pairs"));
+    let share = |route| info[format!("{route}_share")].as_f64().unwrap();
+    let shares = ["fast_path", "slow_path", "blocked", "hashed", "tree"].map(share);
+    assert!((shares.iter().sum::<f64>() - 1.0).abs() < 1e-5);
 }
 
 #[test]

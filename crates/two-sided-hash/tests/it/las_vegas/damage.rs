@@ -14,6 +14,12 @@ fn survives(bytes: &[u8], seed: u64, verify: bool) -> bool {
         assert!(set.hash(x).key().is_none_or(|hash| hash < set.len()));
         assert!(set.rank(x) <= set.len());
     }
+    let queries = [(); 16].map(|()| rng.random_range(0..=set.universe().saturating_sub(1) as u64));
+    if seed.is_multiple_of(4) {
+        set.contains_many(&queries, &mut [false; 16]);
+        inner.reads(bits, queries[0]);
+        set.stats();
+    }
     let index = rng.random_range(0..=set.len());
     let Some(x) = set.select(index).or(set.select_non_key(index)) else { return false };
     assert!(set.hashed_keys(x..).take(10).all(|(_, hash)| hash < set.len()));

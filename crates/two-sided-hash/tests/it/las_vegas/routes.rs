@@ -1,6 +1,6 @@
 //! Which route an input takes, and that each is right and within the bound.
 
-use super::{complement, small_pairs, stats, with_a_run};
+use super::{complement, kept_pairs, small_pairs, stats, with_a_run};
 use crate::inputs::{patterned, random, sorted, uniform};
 use crate::oracle::{build, check};
 use rand::RngExt;
@@ -46,7 +46,7 @@ fn one_many_and_only_bad_pairs() {
     for (keys, expected) in
         [(with_runs(1, 2500), 1..=1), (with_runs(3, 2000), 3..=6), (lower_third, 7..=7)]
     {
-        let set = build(Layout::LasVegas, universe, &keys);
+        let set = kept_pairs(universe).build_sorted(&keys).unwrap();
         let stats = stats(&set);
         assert!(stats.route == Route::BadPairs && expected.contains(&stats.bad_pairs), "{stats:?}");
         assert_eq!((stats.pairs, stats.fast_path_share == 0.0), (7, stats.bad_pairs == 7));
@@ -57,7 +57,8 @@ fn one_many_and_only_bad_pairs() {
 #[test]
 fn an_overfull_pair_is_hashed() {
     let keys = with_a_run(1000, 1 << 50, 1_100_000);
-    let set = build(Layout::LasVegas, 1 << 50, &keys);
+    let set = kept_pairs(1 << 50).build_sorted(&keys).unwrap();
+    assert!(stats(&set).hashed_share > 0.99);
     assert!(set.encodings().unwrap().contains(&"bad pair hashed"));
     check(&set, &keys, 30);
 }
@@ -103,7 +104,7 @@ fn when_no_attempt_fits_the_last_resort_is_one_tree() {
 }
 
 #[test]
-fn too_few_keys_or_non_keys_make_one_tree() {
+fn too_few_keys_or_non_keys_make_no_pairs() {
     let few = uniform(&mut random(7), 3000, 100_000);
     for keys in [complement(&few, 100_000), few, vec![]] {
         let set = build(Layout::LasVegas, 100_000, &keys);

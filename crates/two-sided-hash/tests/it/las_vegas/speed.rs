@@ -57,3 +57,17 @@ fn reads_on_the_fast_path_do_not_grow_with_the_set() {
     let (small, large) = (mean_reads(6000), mean_reads(6000 << 7));
     assert!(large < small + 0.3, "{small} reads grew to {large}");
 }
+
+#[test]
+fn the_slow_path_is_counted_and_reads_one_stretch_of_the_choices() {
+    let keys = uniform(&mut random(4), 200_000, 1 << 40);
+    let set = crate::oracle::build(two_sided_hash::Layout::LasVegas, 1 << 40, &keys);
+    let (inner, bits) = set.embedded();
+    let (fast, slow): (Vec<u64>, Vec<u64>) =
+        keys.iter().step_by(10).partition(|&&key| fast_path_reads(&set, key).is_some());
+    assert!(fast.iter().all(|&key| Some(inner.reads(bits, key)) == fast_path_reads(&set, key)));
+    // The last block's tree takes under 30, and a secondary block without a crown over 250.
+    let slow = Vec::from_iter(slow.iter().map(|&key| inner.reads(bits, key)).filter(|&it| it > 30));
+    let mean = f64::from(slow.iter().sum::<u32>()) / slow.len() as f64;
+    assert!(slow.len() > 300 && (60.0..200.0).contains(&mean), "{mean} reads");
+}

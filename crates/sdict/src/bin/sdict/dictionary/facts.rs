@@ -77,6 +77,13 @@ pub fn set_facts<K: Key>(set: &WideSet<K, impl AsRef<[u8]>>) -> Facts {
             Field::word("route", las_vegas.route),
             Field::number("attempts", las_vegas.attempts),
         ]);
+        let shares = [
+            ("slow_path_share", las_vegas.slow_path_share),
+            ("blocked_share", las_vegas.blocked_share),
+            ("hashed_share", las_vegas.hashed_share),
+            ("tree_share", las_vegas.tree_share),
+        ];
+        details.extend(shares.map(|(name, share)| Field::number(name, format_args!("{share:.6}"))));
     }
     if set.key_bits() > u64::BITS {
         details.push(Field::number("colliding_keys", stats.colliding_keys));
