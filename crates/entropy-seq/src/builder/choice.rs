@@ -3,9 +3,9 @@
 use super::alphabet::Alphabet;
 use super::budget::{Attempt, Budget, Limits, SHARE};
 use super::classes::ClassesDraft;
-use super::flat;
 use super::symbols::SymbolsDraft;
 use super::tree::TreeDraft;
+use super::{flat, partition};
 use binom_approx::{lg, lg_binomial, lg_multinomial};
 use spillover::BitVec;
 use two_sided_hash::{BuildError, Layout, SetBuilder};
@@ -29,6 +29,8 @@ const NODE_BITS: f64 = 100.0;
 const NODES_SHARE: f64 = 0.005;
 /// So may those of an alphabet of bytes while they keep the bounds: a tree is read in order faster.
 const FEW_SYMBOLS: u64 = 256;
+/// A symbol's class takes about two bits, which hardly matter if it occurs this often.
+const RARE_COUNT: u64 = 32;
 /// The sparsest counters take this share of their bits, so no index is smaller.
 const LEAST_INDEX_SHARE: f64 = 0.002;
 /// The longest sequence that is left without an index unasked. A scan of it takes well under 1 ms.
@@ -37,7 +39,7 @@ const MAX_SCANNED: usize = 1 << 20;
 /// Whether a sequence in [`Layout::Blocked`] keeps an index for [`rank`](crate::Sequence::rank),
 /// [`select`](crate::Sequence::select) and [`count`](crate::Sequence::count).
 ///
-/// The index takes 0.2 to 2% of the sequence. Without it those three scan the sequence, and
+/// The index takes 0.2 to 3% of the sequence. Without it those three scan the sequence, and
 /// [`get`](crate::Sequence::get) is several times faster.
 ///
 /// ```
@@ -132,10 +134,7 @@ impl<'a> Choice<'a> {
             return Ok(first.bits);
         }
         let second = if is_large { self.tree(limits)? } else { self.classes(limits)? };
-        let merit = |attempt: &Attempt, len| (attempt.strain, len);
-        let wins =
-            merit(&second, clearly_above(second.bits.len())) < merit(&first, first.bits.len());
-        Ok(if wins { second.bits } else { first.bits })
+        Ok(better(first, second).bits)
     }
 
     fn tree(&self, limits: Limits) -> Result<Attempt, BuildError> {
@@ -146,8 +145,20 @@ impl<'a> Choice<'a> {
         })
     }
 
+    /// Classes by frequency, or one for all symbols: where most are rare, saying which class each
+    /// belongs to can cost more than the classes save.
     fn classes(&self, limits: Limits) -> Result<Attempt, BuildError> {
-        let draft = ClassesDraft::new(self.alphabet, self.optimum)?;
+        let by_frequency = |counts: &[u64]| partition::classes(counts, self.optimum);
+        let several = self.write(ClassesDraft::new(self.alphabet, by_frequency)?, limits)?;
+        if several.bits.len() <= limits.goal || self.distinct * RARE_COUNT < self.text.len() as u64
+        {
+            return Ok(several);
+        }
+        let whole = |counts: &[u64]| core::iter::once(0..counts.len()).collect();
+        Ok(better(several, self.write(ClassesDraft::new(self.alphabet, whole)?, limits)?))
+    }
+
+    fn write(&self, draft: ClassesDraft, limits: Limits) -> Result<Attempt, BuildError> {
         let budget = Budget::new(draft.demands());
         // What the entropy exceeds the optimum by is a few bits a symbol, which the bounds allow for.
         let len = self.text.len() as f64;
@@ -164,6 +175,12 @@ impl<'a> Choice<'a> {
             ))
         })
     }
+}
+
+/// The one that was less strained, or else `first` unless `second` is clearly smaller.
+fn better(first: Attempt, second: Attempt) -> Attempt {
+    let wins = (second.strain, clearly_above(second.bits.len())) < (first.strain, first.bits.len());
+    if wins { second } else { first }
 }
 
 fn clearly_above(bits: u64) -> u64 {

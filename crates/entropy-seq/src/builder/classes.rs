@@ -2,7 +2,6 @@
 
 use super::alphabet::Alphabet;
 use super::budget::{Demand, Plan};
-use super::partition;
 use super::sets::SetWriter;
 use super::symbols::SymbolsDraft;
 use super::tree::TreeDraft;
@@ -10,7 +9,7 @@ use crate::classes::{Class, matrix::Matrices};
 use crate::form::FormCode;
 use crate::node::{Node, Record, SPACING_BITS};
 use alloc::vec::Vec;
-use core::cmp::Reverse;
+use core::{cmp::Reverse, ops::Range};
 use spillover::{BitPos, BitVec};
 use two_sided_hash::{BuildError, Layout, SetBuilder};
 
@@ -26,12 +25,16 @@ pub(super) struct ClassesDraft {
 }
 
 impl ClassesDraft {
-    pub fn new(alphabet: &Alphabet, optimum: f64) -> Result<Self, BuildError> {
+    /// For the classes that `cut` makes of the counts in descending order.
+    pub fn new(
+        alphabet: &Alphabet,
+        cut: impl FnOnce(&[u64]) -> Vec<Range<usize>>,
+    ) -> Result<Self, BuildError> {
         let Alphabet { symbols, counts } = alphabet;
         let count_of = |&index: &u32| counts[index as usize];
         let mut order = Vec::from_iter(0..=(symbols.len() - 1) as u32);
         order.sort_by_key(|index| Reverse(count_of(index)));
-        let ranges = partition::classes(&Vec::from_iter(order.iter().map(count_of)), optimum);
+        let ranges = cut(&Vec::from_iter(order.iter().map(count_of)));
 
         let (mut classes, mut levels) = (Vec::new(), Vec::new());
         let mut places = alloc::vec![(0, 0); symbols.len()];

@@ -1,7 +1,7 @@
 //! Each form of the blocked layout: when it is taken, and its answers.
 
 use crate::build_with;
-use crate::oracle::{check, check_size};
+use crate::oracle::{check, check_against_array, check_size};
 use crate::sources::{drifting, runs, shuffled, skewed, spread, weighted, zipf};
 use entropy_seq::RankIndex::{self, Always, Auto, Unneeded};
 use entropy_seq::Sequence;
@@ -26,6 +26,13 @@ fn a_large_alphabet_is_cut_into_classes() {
 }
 
 #[test]
+fn rare_symbols_keep_an_index_within_the_size_of_an_array() {
+    for len in [27_000, 31_000, 38_000] {
+        check_against_array(&check_form(Auto, &weighted(len, vec![1.0; len]), &["classes"]));
+    }
+}
+
+#[test]
 fn classes_adapt_to_runs() {
     let sorted = Vec::from_iter((0..1 << 18).map(|index| index >> 9));
     let stats = check_form(Auto, &sorted, &["classes"]).stats();
@@ -44,7 +51,7 @@ fn an_array_counts_fields_of_every_width() {
         check_form(Auto, &text, &["array"]);
     }
     check_form(Auto, &spread(shuffled(2000)), &["array", "symbol set"]);
-    check_form(Unneeded, &spread(weighted(50_000, [1.0; 256])), &["array", "symbol list"]);
+    check_form(Unneeded, &spread(weighted(120_000, [1.0; 256])), &["array", "symbol list"]);
 }
 
 #[test]

@@ -24,11 +24,11 @@ fn the_default_layout_keeps_its_bound_at_every_density() {
 }
 
 #[test]
-fn nodes_near_half_full_are_plain_bits() {
+fn nodes_near_half_full_are_plain_bits_and_sparse_ones_buckets() {
     let genome = build_with(RankIndex::Always, &weighted(300_000, [0.247, 0.253, 0.252, 0.248]));
     assert_eq!(genome.encodings().unwrap(), ["plain"]);
     assert_eq!(genome.stats().mean_depth, 2.0);
-    assert!(!build(Layout::Blocked, &skewed(300_000)).encodings().unwrap().contains(&"plain"));
+    assert_eq!(build(Layout::Blocked, &skewed(300_000)).encodings().unwrap(), ["buckets"]);
 }
 
 #[test]
