@@ -9,7 +9,7 @@ use crate::top::{Entrance, Role, Top};
 use alloc::vec::Vec;
 use set_core::{Encodings, FormatError, Hashed, KeySpan, Probe, SetBody, Side};
 use set_core::{hash_by_rank, neighbour_by_rank, require};
-use spillover::{BitPos, Bits, cpu::accelerated};
+use spillover::{BitPos, Bits};
 
 /// An opened set: a few numbers, with which its bits answer the queries of [`SetBody`].
 #[derive(Clone, Copy, Debug)]
@@ -39,11 +39,29 @@ impl BlockedSet {
     /// can ask for memory of its own.
     #[inline(always)]
     pub fn probe_guessing(&self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Probe {
-        if self.0.role == Role::Keys {
-            self.0.top.place::<true>(bits, x, guess)
-        } else {
-            self.probe(bits, x)
+        match (&self.0.top, self.0.role) {
+            (Top::Buckets(buckets), Role::Keys) => buckets.probe_at_top(bits, x, guess),
+            (top, Role::Keys) => top.place::<true>(bits, x, guess),
+            _ => self.probe(bits, x),
         }
+    }
+
+    /// [`probe`](SetBody::probe) if the set is buckets, and otherwise nothing. It is small enough to
+    /// be inlined into any caller, and saves the usual query a call. Unless `RANKED`, only `found`
+    /// is meaningful.
+    #[inline(always)]
+    pub fn probe_if_usual<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Option<Probe> {
+        let (Top::Buckets(buckets), Role::Keys) = (&self.0.top, self.0.role) else { return None };
+        (x <= self.0.root.span.last).then(|| match RANKED {
+            true => buckets.rank(bits, x),
+            false => Probe { rank: 0, found: buckets.contains(bits, x) },
+        })
+    }
+
+    /// It is out of line, so that the way through buckets saves no registers.
+    #[inline(never)]
+    fn neighbour_by_rank(&self, bits: Bits<'_>, keys: u64, x: u64, upward: bool) -> Option<u64> {
+        neighbour_by_rank(self, bits, keys, x, upward)
     }
 
     /// Places `x` among the keys of the top.
@@ -101,11 +119,9 @@ impl SetBody for BlockedSet {
     #[inline]
     fn neighbour(&self, bits: Bits<'_>, keys: u64, x: u64, upward: bool) -> Option<u64> {
         match (&self.0.top, self.0.role) {
-            (Top::Buckets(buckets), Role::Keys) => accelerated(
-                #[inline(always)]
-                move || buckets.neighbour(bits, x, upward),
-            ),
-            _ => neighbour_by_rank(self, bits, keys, x, upward),
+            (Top::Buckets(buckets), Role::Keys) if upward => buckets.neighbour::<true>(bits, x),
+            (Top::Buckets(buckets), Role::Keys) => buckets.neighbour::<false>(bits, x),
+            _ => self.neighbour_by_rank(bits, keys, x, upward),
         }
     }
 

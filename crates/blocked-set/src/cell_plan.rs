@@ -118,7 +118,7 @@ pub(crate) struct GroupEstimate {
 
 impl GroupEstimate {
     /// The usual entry of a directory.
-    const ENTRY_BITS: u64 = 24;
+    const ENTRY_BITS: u64 = 26;
 
     pub fn new(cell_log_size: u32, cells: impl Iterator<Item = u64>) -> Self {
         let counts = Vec::from_iter(cells);

@@ -53,7 +53,9 @@ impl BlockedSet {
             let by_estimate = estimate::without_pattern(span) as u64 + 2 * SPARE_BITS + skipped;
             best.len().max(by_estimate.min(best.len() + SPARE_BITS))
         };
-        for tuning in task.tuning.finer() {
+        // Smaller cells are smaller only on uneven keys, on which buckets save something too.
+        let is_even = is_buckets && best.len() as f64 > estimate::without_pattern(span);
+        for tuning in task.tuning.finer().filter(|_| !is_even) {
             let finer = with(tuning)?;
             if finer.len() <= allowed {
                 best = finer;

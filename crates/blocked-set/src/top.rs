@@ -73,10 +73,10 @@ impl Top {
         guess: impl FnOnce(u64),
     ) -> Probe {
         match self {
-            Self::Buckets(buckets) => accelerated(
-                #[inline(always)]
-                move || buckets.probe::<RANKED>(bits, x, guess),
-            ),
+            Self::Buckets(buckets) if !RANKED => {
+                Probe { rank: 0, found: buckets.contains(bits, x) }
+            }
+            Self::Buckets(buckets) => buckets.rank(bits, x),
             Self::Grid(grid) => accelerated(
                 #[inline(always)]
                 move || place_in_grid::<RANKED>(grid, bits, x, guess),

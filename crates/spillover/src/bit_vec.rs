@@ -108,6 +108,21 @@ impl BitVec {
         }
     }
 
+    /// [`fill`](Self::fill) by whole words, which is faster for many short fields close together: a
+    /// processor stalls on a load that overlaps a recent store only in part.
+    #[inline(always)]
+    pub fn fill_close(&mut self, at: BitPos, value: u64, width: u32) {
+        let inside = width < u64::BITS && at.0 <= self.len && u64::from(width) <= self.len - at.0;
+        match self.words.get_mut((at.0 / 64) as usize..).filter(|_| inside) {
+            Some([low, high, ..]) => {
+                let value = value & ((1 << width) - 1);
+                *low = (u64::from_le_bytes(*low) | value << (at.0 % 64)).to_le_bytes();
+                *high = (u64::from_le_bytes(*high) | value >> 1 >> (!at.0 % 64)).to_le_bytes();
+            }
+            _ => self.fill_two_words(at, value, width),
+        }
+    }
+
     #[inline(never)]
     fn fill_two_words(&mut self, at: BitPos, value: u64, width: u32) {
         let room = self.len.saturating_sub(at.0).min(width.into());

@@ -21,9 +21,20 @@
 /// ```
 #[inline(always)]
 pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
+    accelerated_with(
+        (work, (), ()),
+        #[inline(always)]
+        |work, (), ()| work(),
+    )
+}
+
+/// [`accelerated`] for a function of three arguments, which reach it in registers. What a closure
+/// captures goes through memory, and that shows in a query of a few dozen nanoseconds.
+#[inline(always)]
+pub fn accelerated_with<A, B, C, T>((a, b, c): (A, B, C), work: impl FnOnce(A, B, C) -> T) -> T {
     #[inline(never)]
-    fn with_baseline<T>(work: impl FnOnce() -> T) -> T {
-        work()
+    fn with_baseline<A, B, C, T>(a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
+        work(a, b, c)
     }
 
     #[cfg(all(target_arch = "x86_64", not(debug_assertions)))]
@@ -31,16 +42,16 @@ pub fn accelerated<T>(work: impl FnOnce() -> T) -> T {
         cpufeatures::new!(modern, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn with_modern<T>(work: impl FnOnce() -> T) -> T {
-            work()
+        fn with_modern<A, B, C, T>(a: A, b: B, c: C, work: impl FnOnce(A, B, C) -> T) -> T {
+            work(a, b, c)
         }
 
         if modern::get() {
             // SAFETY: the processor has each feature that `with_modern` is compiled for.
-            return unsafe { with_modern(work) };
+            return unsafe { with_modern(a, b, c, work) };
         }
     }
-    with_baseline(work)
+    with_baseline(a, b, c, work)
 }
 
 /// Hints that `address` will be read soon.
@@ -77,6 +88,20 @@ pub(crate) fn quick_div_rem(dividend: u128, divisor: u64) -> Option<(u64, u64)> 
     }
     let _ = (dividend, divisor);
     None
+}
+
+/// The low `width` bits of `word`. From a width of 64 on, the result depends on the processor.
+///
+/// ```
+/// assert_eq!(spillover::cpu::low_bits(0b1001_0110, 3), 0b110);
+/// ```
+#[inline(always)]
+pub fn low_bits(word: u64, width: u32) -> u64 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "bmi2"))]
+    // SAFETY: BMI2 is enabled. The compiler would spend a second instruction on large widths.
+    return unsafe { core::arch::x86_64::_bzhi_u64(word, width) };
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "bmi2")))]
+    return word & ((1 << (width % 64)) - 1);
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -17,6 +17,6 @@ pub use computed::ComputedNode;
 pub use descent::Descent;
 pub use node::{Case, EncodeError, Node, Probe, Reached, Side};
 pub use probes::{Probes, Query, in_sorted_batches};
-pub use shape::{Density, ShapeBatch, ShapeNode};
+pub use shape::{Density, ShapeBatch, ShapeDecoder, ShapeNode};
 pub use table::{Batch, TableNode};
 pub use tree::{Tree, is_strictly_ascending};

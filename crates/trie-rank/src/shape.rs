@@ -7,6 +7,7 @@
 //! two, by another lookup.
 
 mod batch;
+mod decoder;
 mod descend;
 mod encode;
 mod encode_dense;
@@ -16,4 +17,5 @@ mod queries;
 mod tables;
 
 pub use batch::ShapeBatch;
+pub use decoder::ShapeDecoder;
 pub use node::{Density, ShapeNode};

@@ -112,8 +112,21 @@ impl EmbeddedSet {
         core::hint::select_unpredictable(matches!(hashed, Hashed::Key(_)), key, non_key)
     }
 
+    /// The answer of the usual set, by the shortest way.
+    #[inline(always)]
+    fn probe_if_usual<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Option<Probe> {
+        let AnyBody::Blocked(blocked) = &self.body else { return None };
+        blocked.probe_if_usual::<RANKED>(bits, x)
+    }
+
     /// Whether `x` is a key.
+    #[inline]
     pub fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
+        self.probe_if_usual::<false>(bits, x)
+            .map_or_else(|| self.any_contains(bits, x), |probe| probe.found)
+    }
+
+    fn any_contains(&self, bits: Bits<'_>, x: u64) -> bool {
         self.covers(x) && with_body!(&self.body, body => body.contains(bits, x))
     }
 
@@ -126,12 +139,18 @@ impl EmbeddedSet {
     }
 
     /// The keys strictly below `x`, and whether it is one.
+    #[inline]
     pub fn probe(&self, bits: Bits<'_>, x: u64) -> Probe {
         if !self.covers(x) {
             return Probe { rank: self.len(), found: false };
         }
-        let Probe { rank, found } = with_body!(&self.body, body => body.probe(bits, x));
+        let Probe { rank, found } =
+            self.probe_if_usual::<true>(bits, x).unwrap_or_else(|| self.any_probe(bits, x));
         Probe { rank: rank.min(self.len().saturating_sub(found.into())), found }
+    }
+
+    fn any_probe(&self, bits: Bits<'_>, x: u64) -> Probe {
+        with_body!(&self.body, body => body.probe(bits, x))
     }
 
     /// The nearest key that is at least `x` if `upward`, and otherwise at most.

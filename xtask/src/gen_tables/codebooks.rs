@@ -10,7 +10,7 @@ const RAMP: usize = 15;
 /// The ramp and the escape fill at most one row of 16 values.
 const MAX_COUNT: usize = RAMP + 14;
 /// A rarer count is left to the escape, since its value would cost each bucket 1/180 of a bit.
-const RARE: f64 = 5e-5;
+const RARE: f64 = 1e-4;
 /// Means are this far apart, 2^(1/8), or its square. A miss of half that costs 0.008 bits a bucket.
 const STEP: f64 = 1.090_507_732_665_257_7;
 

@@ -9,6 +9,7 @@
 mod batch;
 mod codebook;
 mod cut;
+mod find;
 mod header;
 mod locate;
 mod ordered;
@@ -16,6 +17,7 @@ mod plan;
 mod search;
 mod sum;
 mod verify;
+mod walk;
 mod write;
 
 pub(crate) use header::Buckets;
@@ -29,7 +31,7 @@ use crate::task::Task;
 use alloc::vec::Vec;
 use plan::BucketPlan;
 use set_core::{BuildError, Encodings, FormatError, Side};
-use spillover::{BitVec, Bits, cpu::accelerated};
+use spillover::{BitVec, Bits};
 
 impl Form for Buckets {
     const TAG: Tag = Tag(6);
@@ -53,7 +55,7 @@ impl Form for Buckets {
 
     #[inline(always)]
     fn step<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Step {
-        Step::Answer(self.probe::<RANKED>(bits, x, |_| ()))
+        Step::Answer(self.probe::<RANKED>(bits, x))
     }
 
     #[inline(always)]
@@ -62,10 +64,7 @@ impl Form for Buckets {
     }
 
     fn read(&self, bits: Bits<'_>, wanted: Wanted, out: &mut Vec<u64>) {
-        accelerated(
-            #[inline(always)]
-            || self.list(bits, wanted, out),
-        );
+        self.list(bits, wanted, out);
     }
 
     fn verify(&self, bits: Bits<'_>, region: Region, _: &mut Encodings) -> Result<(), FormatError> {

@@ -103,8 +103,7 @@ impl ShapeBatch {
             return;
         }
         for (index, lane) in lanes.iter_mut().enumerate() {
-            let part =
-                node_of(index).map(whole).filter(|part| part.keys <= like.density.max_split());
+            let part = node_of(index).map(whole);
             lane.hold(if like.log_size == END_LOG_SIZE {
                 part.and_then(Part::without_split)
             } else {

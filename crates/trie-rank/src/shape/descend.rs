@@ -1,11 +1,12 @@
 //! The way from a shape node down to the shape or the bitmap that a query needs.
 //!
-//! Each step exists in two versions. If `QUICK`, it gives up at a crowded node and near the end of
+//! Each step exists in two versions. If `QUICK`, it gives up at over 21 keys and near the end of
 //! the bits, and so makes no call. Otherwise it gives up only on damaged bits.
 
-use super::leaf::{low, window};
+use super::leaf::window;
 use super::node::{Density, ShapeNode, length};
 use super::tables::{self, END_LOG_SIZE, End, MAX_SHAPED, ROW, Shape, Splits, WORD_LOG_SIZE};
+use spillover::cpu::low_bits;
 use spillover::{BitPos, Bits, Spill, View, bit_width};
 
 /// A sparse half of 16 numbers with too many keys for a shape is a bitmap: so many of its bits are
@@ -69,11 +70,11 @@ impl Part {
         bits: Bits<'_>,
         steer: &impl Steer,
     ) -> Option<Self> {
-        let case = splits.case(self.keys, self.index)?;
+        let case = splits.case::<QUICK>(self.keys, self.index)?;
         let right = steer.goes_right(&self, case.left_keys);
         let (turn, log_size) = (case.turn(right)?, self.log_size.wrapping_sub(1));
         let high = (self.index.wrapping_sub(turn.first_index()) as u64) << (turn.gap() % 64);
-        let spill = turn.spill(high | low(self.word, turn.gap()));
+        let spill = turn.spill(high | low_bits(self.word, turn.gap()));
 
         let skipped = if splits.is_dense() { 0 } else { turn.before().wrapping_mul(log_size) };
         let start = self.start + turn.offset() + skipped.into();
@@ -88,7 +89,7 @@ impl Part {
             keys: turn.keys(),
             index: turn
                 .next_index()
-                .wrapping_add((spill << (peek % 64) | low(word, peek)) as usize),
+                .wrapping_add((spill << (peek % 64) | low_bits(word, peek)) as usize),
             start,
             word,
             first: self.first | u64::from(right) << (log_size % 64),
@@ -114,7 +115,7 @@ impl Part {
     pub fn without_split(self) -> Option<Self> {
         let end = End::bitmap(self.keys)?;
         Some(Self {
-            index: end.index(self.spill() << (end.peek() % 64) | low(self.word, end.peek())),
+            index: end.index(self.spill() << (end.peek() % 64) | low_bits(self.word, end.peek())),
             ..self
         })
     }
@@ -126,6 +127,17 @@ impl Part {
             Self { log_size: END_LOG_SIZE, ..self },
             tables::bitmap(self.index, self.keys)?,
         )
+    }
+
+    /// Writes the keys of a part that has this `bitmap`, with `first` added, at their ranks.
+    #[inline(always)]
+    pub fn list_bitmap(&self, mut bitmap: u64, first: u64, out: &mut [u64]) -> Option<()> {
+        let first = first.wrapping_add(self.first);
+        for slot in out.get_mut(self.before as usize..)?.get_mut(..self.keys as usize)? {
+            *slot = first.wrapping_add(bitmap.trailing_zeros().into());
+            bitmap &= bitmap.wrapping_sub(1);
+        }
+        Some(())
     }
 
     /// Whether a sparse half has too many keys for a shape.
@@ -144,7 +156,7 @@ impl Part {
         while self.is_large() {
             if self.log_size <= END_LOG_SIZE {
                 let bitmap = (!QUICK)
-                    .then(|| self.spill() << FULL_HALF_BITS | low(self.word, FULL_HALF_BITS));
+                    .then(|| self.spill() << FULL_HALF_BITS | low_bits(self.word, FULL_HALF_BITS));
                 return query.in_bitmap(self, bitmap?);
             }
             self = self.split::<QUICK>(Splits::SPARSE, bits, &query)?;
@@ -213,9 +225,6 @@ impl Part {
             return self
                 .split::<QUICK>(Splits::SPARSE, bits, &query)?
                 .end_sparse::<QUICK, Q>(bits, query);
-        }
-        if self.keys > density.max_split() {
-            return None;
         }
         if self.log_size == END_LOG_SIZE {
             return self.without_split()?.end_dense(query);

@@ -1,8 +1,8 @@
 //! Writing a dense node from its bitmap, from the leaves up and without a branch on the keys.
 
-use super::leaf::low;
 use super::tables::{End, ROW, Splits, WORD_LOG_SIZE};
 use crate::leaf::BINOMIALS;
+use spillover::cpu::low_bits;
 use spillover::{BitPos, BitVec};
 
 /// What the low byte of a bitmap adds to its place among those with as many ones, and then what
@@ -39,7 +39,7 @@ fn leaf(bitmap: u16) -> Option<Encoded> {
     let place = PLACES[0][usize::from(low_byte)]
         + PLACES[1 + low_byte.count_ones() as usize][usize::from(high_byte)];
     let (place, peek) = (u64::from(place), End::bitmap(keys)?.peek());
-    Some(Encoded { keys, spill: place >> (peek % 64), bits: low(place, peek).into() })
+    Some(Encoded { keys, spill: place >> (peek % 64), bits: low_bits(place, peek).into() })
 }
 
 #[inline(always)]
@@ -54,7 +54,7 @@ fn join(log_size: u32, left: Encoded, right: Encoded) -> Option<Encoded> {
         ),
         false => left.bits << (turn.gap() % 64) | right.bits << (turn.offset() % 128),
     };
-    Some(Encoded { keys, spill, bits: halves | u128::from(low(joined, turn.gap())) })
+    Some(Encoded { keys, spill, bits: halves | u128::from(low_bits(joined, turn.gap())) })
 }
 
 #[inline(always)]
@@ -89,9 +89,9 @@ pub(super) fn encode(
         }
     };
     const LOW_BITS: u32 = 56;
-    out.fill(start, node.bits as u64, whole_bits.min(LOW_BITS));
+    out.fill_close(start, node.bits as u64, whole_bits.min(LOW_BITS));
     if log_size > WORD_LOG_SIZE {
-        out.fill(
+        out.fill_close(
             start + whole_bits.min(LOW_BITS).into(),
             (node.bits >> LOW_BITS) as u64,
             whole_bits.saturating_sub(LOW_BITS),

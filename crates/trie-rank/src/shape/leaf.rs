@@ -6,13 +6,7 @@
 
 use super::tables::END_LOG_SIZE;
 use crate::node::Probe;
-use spillover::{BitPos, BitVec, Bits};
-
-/// The low `width` bits of `word`, for a width below 64.
-#[inline(always)]
-pub(super) fn low(word: u64, width: u32) -> u64 {
-    word & ((1 << (width % 64)) - 1)
-}
+use spillover::{BitPos, BitVec, Bits, cpu::low_bits};
 
 /// The window at `at`. If `QUICK`, there is none near the end of the bits.
 #[inline(always)]
@@ -76,15 +70,15 @@ impl Leaf {
     /// The low bits of the key that comes `step` after `key`.
     #[inline(always)]
     fn after(self, key: u64, step: u64) -> u64 {
-        let mask = low(u64::MAX, self.log_size);
-        key.wrapping_add(step & mask >> 1).wrapping_add(1) & mask
+        let step = low_bits(step, self.log_size.wrapping_sub(1));
+        low_bits(key.wrapping_add(step).wrapping_add(1), self.log_size)
     }
 
     /// Calls `visit` with the keys, round the circle from the anchor.
     #[inline(always)]
     fn around<const QUICK: bool>(self, bits: Bits<'_>, mut visit: impl FnMut(u64)) -> Option<()> {
         let (mut key, mut at) =
-            (low(window::<QUICK>(bits, self.start)?, self.log_size), self.start + 1);
+            (low_bits(window::<QUICK>(bits, self.start)?, self.log_size), self.start + 1);
         visit(key);
         for _ in 1..self.keys {
             at += self.log_size.wrapping_sub(1).into();
@@ -97,30 +91,44 @@ impl Leaf {
     /// Places the low bits of `x` among the leaf's keys.
     #[inline(always)]
     pub fn probe<const QUICK: bool>(self, bits: Bits<'_>, x: u64) -> Option<Probe> {
-        let (x, mut probe) = (low(x, self.log_size), Probe::default());
-        let mut pass = |exists: bool, key: u64| {
-            probe = Probe {
-                rank: probe.rank + u64::from(exists & (key < x)),
-                found: probe.found | exists & (key == x),
-            };
-        };
+        let x = low_bits(x, self.log_size);
         if self.keys > 2 {
             core::hint::cold_path();
-            self.around::<QUICK>(bits, |key| pass(true, key))?;
-        } else {
-            let (anchor, step) = self.first_two::<QUICK>(bits)?;
-            pass(self.keys > 0, low(anchor, self.log_size));
-            pass(self.keys > 1, self.after(anchor, step));
+            let mut probe = Probe::default();
+            self.around::<QUICK>(bits, |key| {
+                probe = Probe {
+                    rank: probe.rank + u64::from(key < x),
+                    found: probe.found | (key == x),
+                };
+            })?;
+            return Some(probe);
         }
-        Some(probe)
+        let (anchor, step) = self.first_two::<QUICK>(bits)?;
+        let (anchor, other) = (low_bits(anchor, self.log_size), self.after(anchor, step));
+        // A leaf of one key has bit 0 of its count set, and a leaf of two has bit 1.
+        let has_other = self.keys >> 1;
+        let count = |holds_for_anchor: bool, holds_for_other: bool| {
+            (
+                u32::from(holds_for_anchor) & (self.keys | has_other),
+                u32::from(holds_for_other) & has_other,
+            )
+        };
+        let (below, equal) = (count(anchor < x, other < x), count(anchor == x, other == x));
+        Some(Probe { rank: (below.0 + below.1).into(), found: equal.0 | equal.1 != 0 })
+    }
+
+    /// Two keys, or the only one twice.
+    #[inline(always)]
+    fn one_or_two<const QUICK: bool>(self, bits: Bits<'_>) -> Option<(u64, u64)> {
+        let (anchor, step) = self.first_two::<QUICK>(bits)?;
+        let (anchor, other) = (low_bits(anchor, self.log_size), self.after(anchor, step));
+        Some((anchor, core::hint::select_unpredictable(self.keys > 1, other, anchor)))
     }
 
     /// The smallest and the largest of one or two keys.
     #[inline(always)]
     fn ends<const QUICK: bool>(self, bits: Bits<'_>) -> Option<(u64, u64)> {
-        let (anchor, step) = self.first_two::<QUICK>(bits)?;
-        let (anchor, other) = (low(anchor, self.log_size), self.after(anchor, step));
-        let other = core::hint::select_unpredictable(self.keys > 1, other, anchor);
+        let (anchor, other) = self.one_or_two::<QUICK>(bits)?;
         Some((anchor.min(other), anchor.max(other)))
     }
 
@@ -131,7 +139,7 @@ impl Leaf {
         bits: Bits<'_>,
         mut visit: impl FnMut(u32, u64),
     ) -> Option<()> {
-        let (anchor, mut rank) = (low(window::<QUICK>(bits, self.start)?, self.log_size), 0);
+        let (anchor, mut rank) = (low_bits(window::<QUICK>(bits, self.start)?, self.log_size), 0);
         self.around::<QUICK>(bits, |key| rank += u32::from(key < anchor))?;
         self.around::<QUICK>(bits, |key| {
             visit(rank, key);
@@ -152,25 +160,46 @@ impl Leaf {
         Some(core::hint::select_unpredictable(index == 0, smallest, largest))
     }
 
-    /// Writes the keys of a leaf that has some, with `first` added, at their ranks in the shape. It
-    /// may write one more.
+    /// Whether the leaf has a key that is at least the low bits of `x` if `upward`, and otherwise at
+    /// most, and the nearest one.
+    #[inline(always)]
+    pub fn neighbour<const QUICK: bool>(
+        self,
+        bits: Bits<'_>,
+        x: u64,
+        upward: bool,
+    ) -> Option<(bool, u64)> {
+        let x = low_bits(x, self.log_size);
+        // A key on the wrong side is further than any other.
+        let distance = |key: u64| if upward { key.wrapping_sub(x) } else { x.wrapping_sub(key) };
+        let mut least = u64::MAX;
+        if self.keys > 2 {
+            core::hint::cold_path();
+            self.around::<QUICK>(bits, |key| least = least.min(distance(key)))?;
+        } else {
+            let (anchor, other) = self.one_or_two::<QUICK>(bits)?;
+            least = distance(anchor).min(distance(other));
+        }
+        Some((
+            (self.keys > 0) & (least.cast_signed() >= 0),
+            if upward { x.wrapping_add(least) } else { x.wrapping_sub(least) },
+        ))
+    }
+
+    /// Calls `put` with each key of a leaf that has some, after its rank in the shape.
     #[inline(always)]
     pub fn decode<const QUICK: bool>(
         self,
         bits: Bits<'_>,
-        first: u64,
-        out: &mut [u64; 8],
+        mut put: impl FnMut(u32, u64),
     ) -> Option<()> {
-        let mut put = |rank: u32, key: u64| {
-            out[self.before.wrapping_add(rank) as usize % 8] = first.wrapping_add(key)
-        };
         if self.keys > 2 {
             core::hint::cold_path();
-            return self.ranked::<QUICK>(bits, put);
+            return self.ranked::<QUICK>(bits, |rank, key| put(self.before + rank, key));
         }
         let (smallest, largest) = self.ends::<QUICK>(bits)?;
-        put(1, largest);
-        put(0, smallest);
+        put(self.before + self.keys / 2, largest);
+        put(self.before, smallest);
         Some(())
     }
 
@@ -178,27 +207,27 @@ impl Leaf {
     #[inline(always)]
     pub fn encode(self, keys: &[u64], first: u64, out: &mut BitVec) {
         let width = self.log_size;
-        let step = |from: u64, to: u64| low(to.wrapping_sub(from).wrapping_sub(1), width);
+        let step = |from: u64, to: u64| low_bits(to.wrapping_sub(from).wrapping_sub(1), width);
         let (Some(&smallest), Some(&largest)) = (keys.first(), keys.last()) else { return };
         if keys.len() <= 2 {
             let wraps = step(smallest, largest) > step(largest, smallest);
             let (anchor, other) =
                 core::hint::select_unpredictable(wraps, (largest, smallest), (smallest, largest));
-            let (anchor, step) = (low(anchor.wrapping_sub(first), width), step(anchor, other));
+            let (anchor, step) = (low_bits(anchor.wrapping_sub(first), width), step(anchor, other));
             let step_bits = (keys.len() as u32 - 1) * width.saturating_sub(1);
             if self.is_narrow {
-                return out.fill(self.start, anchor | step << width, width + step_bits);
+                return out.fill_close(self.start, anchor | step << width, width + step_bits);
             }
-            out.fill(self.start, anchor, width);
-            return out.fill(self.start + width.into(), step, step_bits);
+            out.fill_close(self.start, anchor, width);
+            return out.fill_close(self.start + width.into(), step, step_bits);
         }
         let step_to = |index: usize| {
             step(keys[(index + keys.len() - 1) % keys.len()], keys[index % keys.len()])
         };
         let anchor = (0..keys.len()).min_by_key(|&index| !step_to(index)).unwrap_or(0);
-        out.fill(self.start, keys[anchor].wrapping_sub(first), width);
+        out.fill_close(self.start, keys[anchor].wrapping_sub(first), width);
         for later in 1..keys.len() {
-            out.fill(
+            out.fill_close(
                 self.start + 1 + later as u64 * u64::from(width - 1),
                 step_to(anchor + later),
                 width - 1,

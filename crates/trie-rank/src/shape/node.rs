@@ -71,7 +71,7 @@ impl Density {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ShapeNode {
     pub(super) density: Density,
-    /// One of the density's.
+    /// Below 64, and one of the density's unless [`known_as`](Self::known_as) was told wrongly.
     pub(super) log_size: u32,
     pub(super) keys: u8,
 }
@@ -88,6 +88,14 @@ impl ShapeNode {
     #[must_use]
     pub const fn with_keys(self, keys: u8) -> Self {
         Self { keys, ..self }
+    }
+
+    /// The same node, for a caller that has branched on its density: inlined code after this has
+    /// only that density's steps. With the other density, answers are wrong and encoding fails.
+    #[inline(always)]
+    #[must_use]
+    pub const fn known_as(self, density: Density) -> Self {
+        Self { density, ..self }
     }
 
     /// The number of keys.

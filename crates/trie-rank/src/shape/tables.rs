@@ -1,25 +1,29 @@
 //! The generated tables of shape nodes. `cargo xtask gen-tables` writes them.
 
-#[repr(align(64))]
-struct Aligned<const BYTES: usize>([u8; BYTES]);
-
 macro_rules! tables {
-    ($($name:ident = $file:literal;)*) => {$(
-        static $name: Aligned<{ include_bytes!(concat!("../../tables/shape/", $file)).len() }> =
-            Aligned(*include_bytes!(concat!("../../tables/shape/", $file)));
-    )*};
+    ($($name:ident = $file:literal;)*) => {
+        /// They are one value, so that one register holds the address of all.
+        #[repr(C, align(64))]
+        struct Tables {
+            $($name: [u8; include_bytes!(concat!("../../tables/shape/", $file)).len()],)*
+        }
+
+        static TABLES: Tables =
+            Tables { $($name: *include_bytes!(concat!("../../tables/shape/", $file)),)* };
+    };
 }
 
+// Those with the longest entries come first, so that no entry crosses a cache line.
 tables! {
-    ENDS = "ends.bin";
-    SHAPE_OF = "shape_of.bin";
-    LEAVES = "leaves.bin";
-    STARTS = "starts.bin";
-    DECISIONS = "decisions.bin";
-    BITMAPS = "bitmaps.bin";
-    LENGTHS = "lengths.bin";
-    CASE_OF = "case_of.bin";
-    TURNS = "turns.bin";
+    leaves = "leaves.bin";
+    turns = "turns.bin";
+    bitmaps = "bitmaps.bin";
+    case_of = "case_of.bin";
+    lengths = "lengths.bin";
+    ends = "ends.bin";
+    decisions = "decisions.bin";
+    shape_of = "shape_of.bin";
+    starts = "starts.bin";
 }
 
 /// The most keys that have a shape.
@@ -41,12 +45,13 @@ const DENSE_ROWS: usize = MAX_DENSE_SPLIT as usize + 1;
 const DENSE_TURNS: usize = DENSE_ROWS * (DENSE_ROWS + 1);
 
 /// The bytes that the queries of dense nodes can read, and those of sparse ones.
-pub(super) const DENSE_BYTES: usize = ENDS.0.len()
-    + BITMAPS.0.len()
+pub(super) const DENSE_BYTES: usize = TABLES.ends.len()
+    + TABLES.bitmaps.len()
     + DENSE_SIZES * (DENSE_ROWS * (ROW + 4) + DENSE_TURNS * TURN_BYTES);
-pub(super) const SPARSE_BYTES: usize = 2 * ENDS.0.len()
-    + (SHAPE_OF.0.len() + LEAVES.0.len() + STARTS.0.len())
-    + (BITMAPS.0.len() + LENGTHS.0.len() + CASE_OF.0.len() + TURNS.0.len() - DENSE_BYTES);
+pub(super) const SPARSE_BYTES: usize = 2 * TABLES.ends.len()
+    + (TABLES.shape_of.len() + TABLES.leaves.len() + TABLES.starts.len())
+    + (TABLES.bitmaps.len() + TABLES.lengths.len() + TABLES.case_of.len() + TABLES.turns.len()
+        - DENSE_BYTES);
 
 #[inline(always)]
 fn word(table: &[u8], index: usize) -> Option<u16> {
@@ -86,17 +91,21 @@ impl Splits {
     pub fn saving(self, keys: u32) -> Option<Saving> {
         let keys = Some(keys as usize).filter(|&keys| keys < DENSE_ROWS || !self.is_dense())?;
         let fields =
-            u32::from_le_bytes(*LENGTHS.0.as_chunks().0.get(self.table * DENSE_ROWS + keys)?);
+            u32::from_le_bytes(*TABLES.lengths.as_chunks().0.get(self.table * DENSE_ROWS + keys)?);
         Some(Saving { saving: fields & 0xffff, range: fields >> 16 })
     }
 
-    /// The case at `index`, which is [`ROW`] for each of the node's `keys` and then its spill.
+    /// The case at `index`, which is [`ROW`] for each of the node's `keys` and then its spill. The
+    /// table has the low byte of its number, which up to 21 keys is all. If `QUICK`, there is none
+    /// for more keys.
     #[inline(always)]
-    pub fn case(self, keys: u32, index: usize) -> Option<Case> {
-        let low_byte = *CASE_OF.0[self.table * DENSE_ROWS * ROW..].get(index)?;
+    pub fn case<const QUICK: bool>(self, keys: u32, index: usize) -> Option<Case> {
+        let (rows, is_short) =
+            (&TABLES.case_of[self.table * DENSE_ROWS * ROW..], QUICK || self.is_dense());
+        let low_byte = *if is_short { &rows[..DENSE_ROWS * ROW] } else { rows }.get(index)?;
         let first = Self::first_case(keys);
         let left_keys = low_byte.wrapping_sub(first as u8).into();
-        let number = if self.is_dense() { low_byte.into() } else { first + left_keys as usize };
+        let number = if is_short { low_byte.into() } else { first + left_keys as usize };
         Some(Case { splits: self, number, left_keys })
     }
 
@@ -123,7 +132,7 @@ pub(super) struct Case {
 impl Case {
     #[inline(always)]
     pub fn turn(self, right: bool) -> Option<Turn> {
-        let turns = &TURNS.0.as_chunks().0[self.splits.table * DENSE_TURNS..];
+        let turns = &TABLES.turns.as_chunks().0[self.splits.table * DENSE_TURNS..];
         turns.get(2 * self.number + usize::from(right)).map(Turn)
     }
 }
@@ -203,12 +212,12 @@ pub(super) struct End(&'static [u8; 8]);
 impl End {
     #[inline(always)]
     pub fn shaped(keys: u32) -> Self {
-        Self(&ENDS.0.as_chunks().0[(keys & MAX_SHAPED) as usize])
+        Self(&TABLES.ends.as_chunks().0[(keys & MAX_SHAPED) as usize])
     }
 
     #[inline(always)]
     pub fn bitmap(keys: u32) -> Option<Self> {
-        ENDS.0.as_chunks().0.get(MAX_SHAPED as usize + 1 + keys as usize).map(Self)
+        TABLES.ends.as_chunks().0.get(MAX_SHAPED as usize + 1 + keys as usize).map(Self)
     }
 
     #[inline(always)]
@@ -233,15 +242,30 @@ impl End {
         usize::from(self.field(0)).wrapping_add(entry as usize)
     }
 
-    /// The entry of the shape that has `before(cell)` keys before each cell.
+    /// The entries of several shapes. Shape i is of `ends[i]`, and its keys before each cell are the
+    /// four bits for that cell in `before[i]`. One loop finds them all, and so ends only once.
     #[inline(always)]
-    pub fn entry_of_shape(self, before: impl Fn(u32) -> u32) -> Option<u64> {
-        let mut index = usize::from(self.field(6));
+    pub fn entries_of_shapes<const N: usize>(
+        ends: [Self; N],
+        before: [u64; N],
+    ) -> Option<[u64; N]> {
+        let decision = |index: usize| {
+            TABLES.decisions.as_chunks().0.get(index).copied().map(u32::from_le_bytes)
+        };
+        let (mut indices, mut entries) = (ends.map(|end| usize::from(end.field(6))), [0; N]);
         loop {
-            let fields = u32::from_le_bytes(*DECISIONS.0.as_chunks().0.get(index)?);
-            match fields & 0xffff {
-                0 => return Some((fields >> 16).into()),
-                middle => index = ((fields >> 16) + before(middle)) as usize,
+            let mut middles = 0;
+            for ((index, entry), before) in indices.iter_mut().zip(&mut entries).zip(before) {
+                // A fork has a middle, and the index of its first case. A shape has none, and its entry.
+                let (middle, next) =
+                    decision(*index).map(|fields| (fields & 0xffff, fields >> 16))?;
+                let case = next as usize + (before >> (4 * middle % 64)) as usize % 16;
+                (*index, *entry) =
+                    (core::hint::select_unpredictable(middle == 0, *index, case), next.into());
+                middles |= middle;
+            }
+            if middles == 0 {
+                return Some(entries);
             }
         }
     }
@@ -250,7 +274,7 @@ impl End {
 /// The bitmap of `keys` keys at `index`. The table leaves out the top bit.
 #[inline(always)]
 pub(super) fn bitmap(index: usize, keys: u32) -> Option<u64> {
-    let low = word(&BITMAPS.0, index)?;
+    let low = word(&TABLES.bitmaps, index)?;
     Some(u64::from(low) | u64::from(keys.wrapping_sub(low.count_ones())) << 15)
 }
 
@@ -261,18 +285,18 @@ pub(super) struct Shape(u16);
 impl Shape {
     #[inline(always)]
     pub fn at(index: usize) -> Option<Self> {
-        word(&SHAPE_OF.0, index).map(Self)
+        word(&TABLES.shape_of, index).map(Self)
     }
 
     /// For each value of a number's top bits, the entry of its leaf.
     #[inline(always)]
     pub fn leaves(self) -> Option<&'static [[u8; 2]; 16]> {
-        LEAVES.0.as_chunks().0.as_chunks().0.get(usize::from(self.0))
+        TABLES.leaves.as_chunks().0.as_chunks().0.get(usize::from(self.0))
     }
 
     /// The values at which a leaf with keys begins, as a bitmap.
     #[inline(always)]
     pub fn starts(self) -> Option<u16> {
-        word(&STARTS.0, self.0.into())
+        word(&TABLES.starts, self.0.into())
     }
 }

@@ -4,7 +4,7 @@ use binom_approx::lg_binomial;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use spillover::{BitPos, BitVec, Bits, Spill, View};
-use trie_rank::{Density, Probe, ShapeBatch, ShapeNode};
+use trie_rank::{Density, Probe, ShapeBatch, ShapeDecoder, ShapeNode};
 
 /// The interval begins at no multiple of anything.
 const FIRST: u64 = 1_000_003;
@@ -28,12 +28,18 @@ fn check(density: Density, log_size: u32, keys: &[u64]) -> bool {
     out.fill_wide(after, u128::MAX, 128);
 
     let bits = out.as_bits();
-    let mut decoded = vec![0; keys.len() + ShapeNode::DECODE_SLACK];
+    let mut decoded = vec![0; keys.len()];
     node.decode(bits, view, FIRST, &mut decoded);
-    assert_eq!(decoded[..keys.len()], shifted, "{node:?}");
+    assert_eq!(decoded, shifted, "{node:?}");
+    let (mut decoder, mut twice) = (ShapeDecoder::default(), Vec::new());
+    (0..2).for_each(|_| decoder.push(node, bits, view, FIRST, &mut twice));
+    decoder.finish(bits, &mut twice);
+    assert_eq!(twice, shifted.repeat(2), "{node:?}");
     let mut queries = vec![0, (1 << log_size) - 1];
     for (index, &key) in keys.iter().enumerate() {
         assert_eq!(node.select(bits, view, index as u8), key, "{node:?}");
+        let quick = node.try_select(bits, view, bits.read(start, 48), index as u8);
+        assert!(quick.is_none_or(|quick| quick == key), "{node:?}");
         queries.extend([key, key ^ 1]);
     }
     let truth = |x: u64| {
@@ -49,6 +55,16 @@ fn check(density: Density, log_size: u32, keys: &[u64]) -> bool {
             for quick in [batched, node.try_probe(bits, view, word, x)] {
                 assert!(quick.is_none_or(|probe| probe == truth(x)), "{node:?} at {x}: {keys:?}");
                 is_quick &= quick.is_some();
+            }
+            let Probe { rank, found } = truth(x);
+            for (upward, index) in [(true, rank as i32), (false, rank as i32 - i32::from(!found))] {
+                let key = keys.get(index as usize).copied();
+                let nearest = node.try_neighbour(bits, view, word, x, upward);
+                assert!(
+                    nearest.is_none_or(|nearest| nearest == Err(index)
+                        || nearest.ok().is_some_and(|nearest| Some(nearest) == key)),
+                    "{node:?} at {x}: {keys:?}"
+                );
             }
             answered += 1;
         };
@@ -163,6 +179,11 @@ fn any_bits_give_some_answer() {
                 node.try_probe(bits, view, word, x).is_none_or(|quick| quick.found == probe.found)
             );
             node.select(bits, view, x as u8);
+            node.try_neighbour(bits, view, word, x, round % 2 == 0);
+            let (mut decoder, out) = (ShapeDecoder::default(), &mut Vec::new());
+            decoder.push(node, bits, view, x, out);
+            decoder.finish(bits, out);
+            assert_eq!(out.len(), node.keys().into());
             node.decode(bits, view, x, &mut [0; 263][..round % 264]);
             ShapeBatch::default().try_probe_all(
                 node,

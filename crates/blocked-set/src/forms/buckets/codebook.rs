@@ -72,23 +72,29 @@ pub(super) struct Codebook(&'static [u8; BYTES]);
 
 /// Consecutive codebooks, among which the marks of a region choose.
 #[derive(Clone, Copy)]
-pub(super) struct Choices(&'static [[u8; BYTES]]);
+pub(super) struct Choices {
+    pub first: Codebook,
+    all: &'static [[u8; BYTES]],
+}
 
 impl Choices {
     #[inline(always)]
     pub fn new(numbers: Range<usize>) -> Self {
-        Self(TABLE.0.as_chunks().0.get(numbers).unwrap_or_default())
+        Self {
+            first: Codebook::get(numbers.start),
+            all: TABLE.0.as_chunks().0.get(numbers).unwrap_or_default(),
+        }
     }
 
     #[inline(always)]
     pub fn get(self, choice: u64) -> Option<Codebook> {
-        self.0.get(choice as usize).map(Codebook)
+        self.all.get(choice as usize).map(Codebook)
     }
 }
 
 impl fmt::Debug for Choices {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Choices").field(&self.0.len()).finish()
+        f.debug_tuple("Choices").field(&self.all.len()).finish()
     }
 }
 

@@ -4,8 +4,21 @@ use core::ops::Range;
 use set_core::KeySpan;
 use trie_rank::ShapeNode;
 
-/// The most buckets on one side of a mark. A query sums their heads in four vectors of AVX2.
-pub(super) const WIDE_REACH: usize = 128;
+/// The heads that are summed at once, in four vectors of AVX2.
+pub(super) const WINDOW: usize = 128;
+
+/// How many buckets lie on each side of a mark. A longer reach is slower, and takes fewer samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reach {
+    Half,
+    Window,
+    Double,
+}
+
+impl Reach {
+    pub const ALL: [Self; 3] = [Self::Half, Self::Window, Self::Double];
+    pub const MAX_BUCKETS: usize = 2 * WINDOW;
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cut {
@@ -18,24 +31,25 @@ pub(crate) struct Cut {
 }
 
 impl Cut {
-    /// Marks reach [`WIDE_REACH`] buckets to each side if `wide`, and else half as far, which is
-    /// faster and takes twice the samples.
     #[inline(always)]
-    pub fn new(span: KeySpan, empty: ShapeNode, wide: bool) -> Self {
-        let log_spacing = WIDE_REACH.ilog2() + u32::from(wide);
-        Self {
-            empty,
-            reach: 1 << (log_spacing - 1),
-            log_spacing,
-            buckets: (span.last >> empty.log_size()) + 1,
-        }
+    pub(super) fn new(span: KeySpan, empty: ShapeNode, reach: Reach) -> Self {
+        Self { empty, reach: 0, log_spacing: 0, buckets: (span.last >> empty.log_size()) + 1 }
+            .with_reach(reach)
     }
 
     #[inline(always)]
-    pub fn is_wide(&self) -> bool {
-        self.reach == WIDE_REACH as u64
+    pub(super) fn with_reach(self, reach: Reach) -> Self {
+        let log_spacing = WINDOW.ilog2() + reach as u32;
+        Self { reach: 1 << (log_spacing - 1), log_spacing, ..self }
     }
 
+    /// The reach, as its place in [`Reach::ALL`].
+    #[inline(always)]
+    pub fn reach_code(&self) -> u32 {
+        self.log_spacing - WINDOW.ilog2()
+    }
+
+    /// The buckets on each side of a mark.
     #[inline(always)]
     pub fn reach(&self) -> u64 {
         self.reach
@@ -74,6 +88,12 @@ impl Cut {
     #[inline(always)]
     pub fn place_of(&self, mark: u64) -> u64 {
         self.buckets.min(mark << (self.log_spacing % 64))
+    }
+
+    /// The end of the side of a mark on which `bucket` lies.
+    #[inline(always)]
+    pub fn end_of_side(&self, bucket: u64) -> u64 {
+        self.buckets.min((bucket | (self.reach - 1)).wrapping_add(1))
     }
 
     /// The buckets of `mark`, on both its sides.

@@ -1,7 +1,7 @@
 //! The fields in front of the heads, and the samples that they describe.
 
 use super::codebook::{self, Choices, Codebook};
-use super::cut::Cut;
+use super::cut::{Cut, Reach};
 use crate::line::Line;
 use core::ops::Range;
 use set_core::KeySpan;
@@ -9,6 +9,7 @@ use spillover::{BitPos, BitReader, BitVec, Bits, low_mask};
 use trie_rank::{Density, ShapeNode};
 
 const LOG_SIZE_BITS: u32 = 6;
+const REACH_BITS: u32 = 2;
 const CODEBOOK_BITS: u32 = 5;
 const CHOICE_WIDTH_BITS: u32 = 3;
 const PADDING_BITS: u32 = 3;
@@ -75,7 +76,7 @@ impl Packing {
     pub fn write_header(&self, cut: &Cut, align: bool, out: &mut BitVec) {
         out.push(cut.empty.log_size().into(), LOG_SIZE_BITS);
         out.push((cut.empty.density() == Density::Dense).into(), 1);
-        out.push(cut.is_wide().into(), 1);
+        out.push(cut.reach_code().into(), REACH_BITS);
         out.push(self.first_codebook.into(), CODEBOOK_BITS);
         out.push(self.choice_width.into(), CHOICE_WIDTH_BITS);
         out.push(self.keys_per_bit, RATE_BITS);
@@ -98,10 +99,32 @@ impl Packing {
     }
 }
 
+/// About so many of one thing for each of another. It only guesses, so its rounding decides nothing.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ratio(i64);
+
+impl Ratio {
+    const PLACES: u32 = 40;
+
+    #[inline(always)]
+    pub fn of(count: u64, others: u64) -> Self {
+        Self(
+            (count.cast_signed() as f64 / others.cast_signed() as f64
+                * (1u64 << Self::PLACES) as f64) as i64,
+        )
+    }
+
+    #[inline(always)]
+    pub fn times(self, others: i64) -> i64 {
+        ((i128::from(others) * i128::from(self.0)) >> Self::PLACES) as i64
+    }
+}
+
 /// Opened buckets. What a query would work out from the header is worked out here, once.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Buckets {
     pub(super) keys: u64,
+    pub(super) buckets_per_key: Ratio,
     pub(super) cut: Cut,
     pub(super) packing: Packing,
     choices: Choices,
@@ -110,10 +133,71 @@ pub(crate) struct Buckets {
     offset_at: u32,
     rank_at: u64,
     masks: [u64; 3],
-    pub(super) heads: BitPos,
+    pub(super) heads_byte: u64,
+    pub(super) heads_shift: u8,
+    pub(super) kind: Kind,
+    /// The payload, less the lag of the offsets.
+    origin: BitPos,
     pub(super) samples: BitPos,
     pub(super) payload: BitPos,
 }
+
+/// The cases that have code of their own.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Kind {
+    SparseHalf,
+    SparseWindow,
+    DenseHalf,
+    Dense,
+    /// Any other, and all whose heads do not lie on whole bytes.
+    Other,
+}
+
+impl Kind {
+    #[inline(always)]
+    fn of(cut: &Cut, heads: BitPos) -> Self {
+        match (cut.empty.density() == Density::Dense, Reach::ALL[cut.reach_code() as usize]) {
+            _ if !heads.0.is_multiple_of(8) => Self::Other,
+            (false, Reach::Half) => Self::SparseHalf,
+            (false, Reach::Window) => Self::SparseWindow,
+            (false, Reach::Double) => Self::Other,
+            (true, Reach::Half) => Self::DenseHalf,
+            (true, _) => Self::Dense,
+        }
+    }
+}
+
+/// Evaluates `$call` with `$name` bound to `$buckets`, in one copy for each [`Kind`]. A copy has as
+/// constants what its kind says, and is a seventh shorter for that.
+macro_rules! specialised {
+    ($buckets:expr, $name:ident => $call:expr) => {{
+        use trie_rank::Density::{Dense, Sparse};
+        use $crate::forms::buckets::{cut::Reach, header::Kind};
+        match $buckets.kind {
+            Kind::SparseHalf => {
+                let $name = &$buckets.known_as(Sparse, Some(Reach::Half));
+                $call
+            }
+            Kind::SparseWindow => {
+                let $name = &$buckets.known_as(Sparse, Some(Reach::Window));
+                $call
+            }
+            Kind::DenseHalf => {
+                let $name = &$buckets.known_as(Dense, Some(Reach::Half));
+                $call
+            }
+            Kind::Dense => {
+                let $name = &$buckets.known_as(Dense, None);
+                $call
+            }
+            Kind::Other => {
+                let $name = $buckets;
+                $call
+            }
+        }
+    }};
+}
+pub(super) use specialised;
 
 /// A mark, as a query meets it.
 #[derive(Clone, Copy)]
@@ -130,8 +214,8 @@ pub(super) struct Mark {
 impl Buckets {
     #[inline(always)]
     pub(super) fn read_header(span: KeySpan, mut reader: BitReader<'_>) -> Option<Self> {
-        let mut fields =
-            reader.read(LOG_SIZE_BITS + 2 + CODEBOOK_BITS + CHOICE_WIDTH_BITS + RATE_BITS);
+        let mut fields = reader
+            .read(LOG_SIZE_BITS + 1 + REACH_BITS + CODEBOOK_BITS + CHOICE_WIDTH_BITS + RATE_BITS);
         let mut field = |width: u32| {
             let value = fields & low_mask(width);
             fields >>= width;
@@ -139,7 +223,11 @@ impl Buckets {
         };
         let log_size = field(LOG_SIZE_BITS);
         let density = if field(1) == 1 { Density::Dense } else { Density::Sparse };
-        let cut = Cut::new(span, ShapeNode::new(density, log_size, 0)?, field(1) == 1);
+        let cut = Cut::new(
+            span,
+            ShapeNode::new(density, log_size, 0)?,
+            *Reach::ALL.get(field(REACH_BITS) as usize)?,
+        );
         let packing = Packing {
             first_codebook: field(CODEBOOK_BITS),
             choice_width: field(CHOICE_WIDTH_BITS),
@@ -150,10 +238,12 @@ impl Buckets {
         let padding = reader.read(PADDING_BITS);
         let (heads, sample_width) = (reader.position() + padding, packing.width().into());
         let samples = heads + cut.buckets * 8;
+        let payload = samples + cut.marks() * sample_width;
         let offset_at = packing.choice_width + 1;
         let rank_at = offset_at + packing.offsets.width;
         packing.is_readable().then_some(Self {
             keys: span.keys,
+            buckets_per_key: Ratio::of(cut.buckets, span.keys),
             cut,
             packing,
             choices: Choices::new(packing.codebooks(&cut)),
@@ -162,10 +252,27 @@ impl Buckets {
             rank_at: rank_at.into(),
             masks: [offset_at, packing.offsets.width, packing.ranks.width]
                 .map(|width| low_mask(width % 64)),
-            heads,
+            heads_byte: heads.0 / 8,
+            heads_shift: (heads.0 % 8) as u8,
+            kind: Kind::of(&cut, heads),
+            origin: payload + packing.offsets.lag.wrapping_neg(),
             samples,
-            payload: samples + cut.marks() * sample_width,
+            payload,
         })
+    }
+
+    /// The same buckets, with what the arguments say of them, and their heads on whole bytes.
+    #[inline(always)]
+    pub(super) fn known_as(&self, density: Density, reach: Option<Reach>) -> Self {
+        let mut cut = reach.map_or(self.cut, |reach| self.cut.with_reach(reach));
+        cut.empty = cut.empty.known_as(density);
+        Self { cut, heads_shift: 0, ..*self }
+    }
+
+    /// The head of bucket `index`.
+    #[inline(always)]
+    pub(super) fn head(&self, bits: Bits<'_>, index: u64) -> u8 {
+        (bits.word_at_byte(self.heads_byte.wrapping_add(index)) >> (self.heads_shift % 8)) as u8
     }
 
     #[inline(always)]
@@ -193,7 +300,7 @@ impl Buckets {
         } else {
             0
         };
-        let origin = self.payload + self.packing.offsets.lag.wrapping_neg() + entry;
+        let origin = self.origin + entry;
         Some(Mark { place, keys_before, choice: fields & self.masks[0], origin })
     }
 
@@ -219,7 +326,7 @@ impl Buckets {
     pub(super) fn usual_codebook(&self, mark: &Mark) -> Option<Codebook> {
         if self.packing.choice_width == 0 {
             // A branch that is predicted, so that the vectors need not wait for the sample.
-            return self.choices.get(0).filter(|_| mark.choice == 0);
+            return (mark.choice == 0).then_some(self.choices.first);
         }
         self.choices.get(mark.choice)
     }
@@ -236,6 +343,6 @@ impl Buckets {
 
     #[inline(always)]
     pub(super) fn codebook(&self, mark: &Mark) -> Codebook {
-        self.choices.get(self.sample(mark).choice.into()).unwrap_or(Codebook::get(0))
+        self.choices.get(self.sample(mark).choice.into()).unwrap_or(self.choices.first)
     }
 }

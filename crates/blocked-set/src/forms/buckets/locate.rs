@@ -4,20 +4,15 @@
 //! the end of the bits, and then the query starts again by a way that takes everything.
 
 use super::codebook::{COUNT_BITS, Codebook, ESCAPE, Head, key_bits};
-use super::cut::WIDE_REACH;
-use super::header::{Buckets, Mark, SLOPE_PLACES};
+use super::cut::{Reach, WINDOW};
+use super::header::{Buckets, Mark, SLOPE_PLACES, specialised};
 use super::sum::{Sums, Window, sum};
 use set_core::Probe;
-use spillover::{BitPos, Bits, Spill, View, cpu::accelerated, low_mask};
+use spillover::{BitPos, Bits, Spill, View, cpu, cpu::accelerated, cpu::accelerated_with};
 use trie_rank::ShapeNode;
 
-/// Masks that keep the first few heads of a window, or the last few. For a bucket that lies d ahead
-/// of its mark, the mask starts d before the first zeros, or before the second if marks reach less far.
-static KEEP: [[u8; WIDE_REACH / 2]; 10] = {
-    const ALL: [u8; WIDE_REACH / 2] = [u8::MAX; _];
-    const NONE: [u8; WIDE_REACH / 2] = [0; _];
-    [ALL, ALL, NONE, NONE, ALL, ALL, NONE, ALL, ALL, ALL]
-};
+/// Any `WINDOW` bytes of this are a mask that keeps the first few, or the last few.
+static KEEP: [[u8; WINDOW]; 3] = [[u8::MAX; WINDOW], [0; WINDOW], [u8::MAX; WINDOW]];
 
 /// How far before its guessed place a bucket may begin. Two cache lines from there usually hold it.
 const GUESS_SLACK: u64 = 24 * 8;
@@ -35,7 +30,7 @@ impl Bucket {
     #[inline(always)]
     pub fn open(&self, window: u64) -> (View, u64) {
         let Head { high_spill, low_bits, .. } = self.head;
-        let spill = Spill(u64::from(high_spill) | window & low_mask(u32::from(low_bits) % 64));
+        let spill = Spill(u64::from(high_spill) | cpu::low_bits(window, low_bits.into()));
         (View { start: self.start + low_bits.into(), spill }, window >> (low_bits % 64))
     }
 
@@ -63,6 +58,19 @@ impl Distance {
     }
 }
 
+/// The first of `heads`, of which those before `lane` count, or the others if `behind` is `WINDOW`.
+#[inline(always)]
+fn window(
+    heads: &[u8],
+    shift: u32,
+    lane: usize,
+    behind: usize,
+    reach: usize,
+) -> Option<Window<'_>> {
+    let keep = KEEP.as_flattened().get(WINDOW + behind - lane.min(WINDOW)..)?.first_chunk()?;
+    Some(Window { bytes: heads.first_chunk()?, shift, keep, wide: reach >= WINDOW })
+}
+
 impl Buckets {
     #[inline(always)]
     pub(super) fn node(&self, bucket: &Bucket) -> ShapeNode {
@@ -73,41 +81,39 @@ impl Buckets {
     #[inline(always)]
     pub(super) fn first_head_byte(&self, place: u64, index: u64) -> u64 {
         let behind = Distance(index.wrapping_sub(place)).behind();
-        (self.heads.0 / 8).wrapping_add(place).wrapping_sub(self.cut.reach() & behind)
+        self.heads_byte.wrapping_add(place).wrapping_sub(self.cut.reach() & behind)
     }
 
-    /// Those heads, unless they lie too near the end for whole vectors.
+    /// Those heads and all after them.
     #[inline(always)]
-    fn heads<'a>(
-        &self,
-        bits: Bits<'a>,
-        mark: &Mark,
-        index: u64,
-    ) -> Option<&'a [u8; WIDE_REACH + 1]> {
-        let first = usize::try_from(self.first_head_byte(mark.place, index) % (1 << 62)).ok()?;
-        bits.bytes().get(first..first.wrapping_add(WIDE_REACH + 1))?.first_chunk()
+    fn heads<'a>(&self, bits: Bits<'a>, mark: &Mark, index: u64) -> Option<&'a [u8]> {
+        bits.bytes().get(usize::try_from(self.first_head_byte(mark.place, index)).ok()?..)
     }
 
-    /// The head of the bucket at `distance`, and the sums of those between its start and the mark.
+    /// The head of the bucket at `distance`, and the sums of those between its start and the mark,
+    /// unless the `heads` end too soon for whole vectors.
     #[inline(always)]
     fn sums<const ESCAPES: bool>(
         &self,
         codebook: Codebook,
-        bytes: &[u8; WIDE_REACH + 1],
+        heads: &[u8],
         distance: Distance,
     ) -> Option<(u8, Sums)> {
-        let zeros = (5 * WIDE_REACH as u64).wrapping_sub(4 * self.cut.reach());
-        let at = usize::from(zeros.wrapping_sub(distance.0) as u16);
-        let keep = KEEP.as_flattened().get(at..at + WIDE_REACH)?.first_chunk()?;
-        let (lane, shift) = (
-            distance.0.wrapping_add(self.cut.reach() & distance.behind()) as usize % WIDE_REACH,
-            (self.heads.0 % 8) as u32,
-        );
-        let head = (u16::from_le_bytes(*bytes[lane..].first_chunk()?) >> shift) as u8;
-        Some((
-            head,
-            sum::<ESCAPES>(codebook, Window { bytes, shift, keep, wide: self.cut.is_wide() }),
-        ))
+        let (reach, shift) = (self.cut.reach() as usize, u32::from(self.heads_shift % 8));
+        let (lane, behind) =
+            (distance.0 as usize & (reach - 1), distance.behind() as usize & WINDOW);
+        let mut sums = sum::<ESCAPES>(codebook, window(heads, shift, lane, behind, reach)?);
+        if reach > WINDOW {
+            let second =
+                window(heads.get(WINDOW..)?, shift, lane.saturating_sub(WINDOW), behind, reach)?;
+            let Sums { keys, extras, escapes } = sum::<ESCAPES>(codebook, second);
+            sums = Sums {
+                keys: sums.keys + keys,
+                extras: sums.extras + extras,
+                escapes: sums.escapes + escapes,
+            };
+        }
+        Some(((u16::from_le_bytes(*heads.get(lane..)?.first_chunk()?) >> shift) as u8, sums))
     }
 
     /// The bits of the buckets that `sums` counts, if none is an escape.
@@ -151,14 +157,13 @@ impl Buckets {
                 let mark = self.mark(bits, self.cut.mark_of(index));
                 let (codebook, distance) =
                     (self.codebook(&mark), Distance(index.wrapping_sub(mark.place)));
-                let padded;
+                let mut padded;
                 let heads = match self.heads(bits, &mark, index) {
-                    Some(heads) => heads,
-                    None => {
-                        let first = self.first_head_byte(mark.place, index);
-                        padded = core::array::from_fn(|byte| {
-                            bits.word_at_byte(first.wrapping_add(byte as u64)) as u8
-                        });
+                    Some(heads) if heads.len() > WINDOW.max(self.cut.reach() as usize) => heads,
+                    rest => {
+                        padded = [0; Reach::MAX_BUCKETS + 1];
+                        let rest = rest.unwrap_or_default();
+                        padded[..rest.len()].copy_from_slice(rest);
                         &padded
                     }
                 };
@@ -220,32 +225,65 @@ impl Buckets {
         self.try_bucket(bits, &mark, index)
     }
 
-    /// Places `x` among the keys of its `bucket`, by the usual way.
-    #[inline(always)]
-    pub(super) fn try_probe_in(&self, bits: Bits<'_>, bucket: &Bucket, x: u64) -> Option<Probe> {
-        let (view, word) = bucket.open(bits.try_window(bucket.start)?);
-        self.node(bucket).try_probe(bits, view, word, x)
-    }
-
-    /// Places `x`, and on the way may tell `guess` its likely rank. Unless `RANKED`, only `found`
+    /// Places `x` by the usual way, and tells `guess` its likely rank. Unless `RANKED`, only `found`
     /// is meaningful.
     #[inline(always)]
-    pub fn probe<const RANKED: bool>(
+    fn try_probe<const RANKED: bool>(
         &self,
         bits: Bits<'_>,
         x: u64,
         guess: impl FnOnce(u64),
-    ) -> Probe {
-        if let Some(bucket) = self.try_bucket_of::<RANKED>(bits, x, guess)
-            && let Some(probe) = self.try_probe_in(bits, &bucket, x)
-        {
-            return if RANKED {
-                probe.after(bucket.keys_before)
-            } else {
-                Probe { rank: 0, ..probe }
-            };
-        }
-        self.probe_slowly(bits, x)
+    ) -> Option<Probe> {
+        let bucket = self.try_bucket_of::<RANKED>(bits, x, guess)?;
+        let (view, word) = bucket.open(bits.try_window(bucket.start)?);
+        let probe = self.node(&bucket).try_probe(bits, view, word, x)?;
+        Some(if RANKED { probe.after(bucket.keys_before) } else { Probe { rank: 0, ..probe } })
+    }
+
+    /// Places `x`. Unless `RANKED`, only `found` is meaningful.
+    #[inline(always)]
+    pub fn probe<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Probe {
+        self.try_probe::<RANKED>(bits, x, |_| ()).unwrap_or_else(|| self.probe_slowly(bits, x))
+    }
+
+    /// [`probe`](Self::probe) for the top of a set, which on the way may tell `guess` the likely rank.
+    #[inline(always)]
+    pub fn probe_at_top(&self, bits: Bits<'_>, x: u64, guess: impl FnOnce(u64)) -> Probe {
+        accelerated_with(
+            (self, bits, x),
+            #[inline(always)]
+            move |this, bits, x| match specialised!(this, known => known.try_probe::<true>(bits, x, guess))
+            {
+                Some(probe) => probe,
+                None => this.probe_slowly(bits, x),
+            },
+        )
+    }
+
+    // These are not generic, so that the query code is compiled once, in this crate.
+
+    #[inline(never)]
+    pub fn contains(&self, bits: Bits<'_>, x: u64) -> bool {
+        accelerated_with(
+            (self, bits, x),
+            #[inline(always)]
+            |this, bits, x| match specialised!(this, known => known.try_probe::<false>(bits, x, |_| ()))
+            {
+                Some(probe) => probe.found,
+                None => this.contains_slowly(bits, x),
+            },
+        )
+    }
+
+    #[inline(never)]
+    pub fn rank(&self, bits: Bits<'_>, x: u64) -> Probe {
+        self.probe_at_top(bits, x, |_| ())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn contains_slowly(&self, bits: Bits<'_>, x: u64) -> bool {
+        self.probe_slowly(bits, x).found
     }
 
     #[cold]

@@ -1,12 +1,13 @@
 //! Whether a region should be buckets, and which: the fastest that keep the layout's bounds.
 
-use super::cut::Cut;
+use super::cut::{Cut, Reach, WINDOW};
 use super::plan::BucketPlan;
 use crate::cell_plan::GroupEstimate;
 use crate::survey::Survey;
 use crate::task::Task;
 use crate::tuning::MAX_LOG_CELLS;
 use alloc::vec::Vec;
+use core::cell::LazyCell;
 use set_core::{Keys, LOAD_KEYS};
 use spillover::BitVec;
 use trie_rank::{Density, ShapeNode};
@@ -15,14 +16,14 @@ use trie_rank::{Density, ShapeNode};
 /// and waste their heads. Above it, too many queries need a second split.
 const LEAST_MEAN: u128 = 38;
 const MOST_MEAN: u128 = 110;
-/// Fewer keys are found as quickly in one cell.
-const MIN_KEYS: u64 = 24;
+/// A query's vectors read this far beyond a head, and it takes a slow way if the bits end sooner.
+const MIN_BITS: f64 = 8.0 * WINDOW as f64 + 256.0;
 
 /// Of the 0.05 bits a key that the layout may waste. A part leaves some for its directory's entry.
-const WASTE_OF_WHOLE: f64 = 0.0498;
+const WASTE_OF_WHOLE: f64 = 0.05;
 const WASTE_OF_PART: f64 = 0.048;
 /// What speed may cost over cells, in bits a key.
-pub(crate) const OVER_CELLS: f64 = 0.027;
+pub(crate) const OVER_CELLS: f64 = 0.0275;
 
 /// Where the counts are uneven, so many groups are really encoded, to see if they have patterns,
 const TRIED_GROUPS: u64 = 4;
@@ -33,10 +34,14 @@ const PATTERN_SAVING: f64 = 0.25;
 pub(super) fn fastest(survey: &Survey<'_>) -> Option<BucketPlan> {
     let Task { tuning, span, nesting, .. } = survey.task;
     // A part of a few thousand keys cannot pay for the header.
-    let least_keys = if nesting.is_whole { MIN_KEYS } else { tuning.max_group_keys() };
+    let is_large = if nesting.is_whole {
+        span.optimum() >= MIN_BITS
+    } else {
+        span.keys > tuning.max_group_keys()
+    };
     // Keys without a pattern make more runs than this, and many more keys are not worth counting.
     if !tuning.allows_buckets()
-        || span.keys < least_keys
+        || !is_large
         || span.is_over_half_full()
         || 2 * survey.runs() < span.keys
     {
@@ -48,7 +53,7 @@ pub(super) fn fastest(survey: &Survey<'_>) -> Option<BucketPlan> {
     let wanted = least_size.next_power_of_two().ilog2();
     let log_size =
         Some(wanted.clamp(smallest, largest)).filter(|&log_size| wanted <= log_size + 1)?;
-    let mut counts = count(survey.task, log_size)?;
+    let counts = count(survey.task, log_size)?;
 
     let as_cells = match &survey.cells {
         Some(plan) => plan.bits(),
@@ -59,28 +64,28 @@ pub(super) fn fastest(survey: &Survey<'_>) -> Option<BucketPlan> {
     } else {
         (WASTE_OF_PART, 0.0)
     };
-    let within_bound = as_cells.max(span.optimum() + waste * span.keys as f64 + 1.5 * spare);
+    let within_bound = as_cells.max(span.optimum() + waste * span.keys as f64 + 2.0 * spare);
     let allowed = within_bound.min(as_cells + OVER_CELLS * span.keys as f64 + spare) as u64;
 
-    for log_size in [log_size, log_size + 1] {
-        let nodes =
-            [Density::Sparse, Density::Dense].map(|density| ShapeNode::new(density, log_size, 0));
-        let mut cuts = nodes
-            .into_iter()
-            .flatten()
-            .flat_map(|empty| [false, true].map(|wide| Cut::new(span, empty, wide)));
-        if let Some(plan) = cuts.find_map(|cut| BucketPlan::within(allowed, cut, &counts)) {
-            return Some(plan);
-        }
-        if (10 * u128::from(span.keys)) << (log_size + 1) > MOST_MEAN * span.size() {
-            break;
-        }
-        let merged = counts
-            .chunks(2)
-            .map(|pair| pair.iter().try_fold(0u8, |sum, &count| sum.checked_add(count)));
-        counts = merged.collect::<Option<_>>()?;
-    }
-    None
+    // Larger buckets cost a query less than the longest reach does.
+    let has_larger = (10 * u128::from(span.keys)) << (log_size + 1) <= MOST_MEAN * span.size();
+    let merge = |pair: &[u8]| pair.iter().try_fold(0u8, |sum, &count| sum.checked_add(count));
+    let larger = LazyCell::new(|| {
+        has_larger.then(|| counts.chunks(2).map(merge).collect::<Option<Vec<u8>>>())?
+    });
+    let (near, far) = Reach::ALL.split_at(2);
+    [(near, false), (near, true), (far, false), (far, true)].into_iter().find_map(
+        |(reaches, is_larger)| {
+            let counts = if is_larger { larger.as_ref()? } else { &counts };
+            let nodes = [Density::Sparse, Density::Dense]
+                .map(|density| ShapeNode::new(density, log_size + u32::from(is_larger), 0));
+            let mut cuts = nodes
+                .into_iter()
+                .flatten()
+                .flat_map(|empty| reaches.iter().map(move |&reach| Cut::new(span, empty, reach)));
+            cuts.find_map(|cut| BucketPlan::within(allowed, cut, counts))
+        },
+    )
 }
 
 /// Whether `task` would be buckets, if no other form found a pattern in it.

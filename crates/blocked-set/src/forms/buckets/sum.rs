@@ -12,7 +12,7 @@ pub(super) use window::{Sums, Window};
 
 use super::codebook::Codebook;
 #[cfg(any(test, not(all(target_arch = "aarch64", target_feature = "neon"))))]
-use super::{codebook::ESCAPE, cut::WIDE_REACH};
+use super::{codebook::ESCAPE, cut::WINDOW};
 
 #[inline(always)]
 pub(super) fn sum<const ESCAPES: bool>(codebook: Codebook, window: Window<'_>) -> Sums {
@@ -33,13 +33,13 @@ pub(super) fn sum<const ESCAPES: bool>(codebook: Codebook, window: Window<'_>) -
 #[inline(never)]
 fn portable<const ESCAPES: bool>(
     codebook: Codebook,
-    bytes: &[u8; WIDE_REACH + 1],
+    bytes: &[u8; WINDOW + 1],
     shift: u32,
-    keep: &[u8; WIDE_REACH],
+    keep: &[u8; WINDOW],
     wide: bool,
 ) -> Sums {
     let (mut sums, extras) = (Sums::default(), codebook.lanes().extras);
-    for index in 0..WIDE_REACH >> u32::from(!wide) {
+    for index in 0..WINDOW >> u32::from(!wide) {
         let head =
             (u16::from_le_bytes([bytes[index], bytes[index + 1]]) >> shift) as u8 & keep[index];
         let keys = codebook.head(head).keys;

@@ -1,7 +1,7 @@
 //! Checking that each mark's bits are just those that its keys encode to.
 
 use super::header::{Buckets, Sample};
-use super::ordered::NO_KEYS;
+use super::walk::NO_KEYS;
 use super::write::Written;
 use crate::region::{Region, WRONG_LENGTH};
 use alloc::vec::Vec;
@@ -27,10 +27,10 @@ pub(super) fn region(buckets: &Buckets, bits: Bits<'_>, region: Region) -> Resul
             .ok_or(FormatError::new(DAMAGED))?;
 
         keys.clear();
-        let mut next = Some(buckets.walk_from(bits, range.start));
-        while let Some(walk) = next.filter(|walk| walk.index < range.end) {
+        let mut walk = buckets.walk_from(bits, range.start);
+        for _ in range.clone() {
             keys.extend_from_slice(buckets.keys_of(bits, &walk, &mut room));
-            next = buckets.step_on(bits, walk);
+            buckets.step_on(bits, &mut walk);
         }
         require(
             keys.last().is_none_or(|&key| key <= region.span.last),
@@ -49,7 +49,7 @@ pub(super) fn region(buckets: &Buckets, bits: Bits<'_>, region: Region) -> Resul
             ..sample
         };
         require(sample == expected, MISCOUNT)?;
-        let stored_heads = range.map(|index| bits.window(buckets.heads + 8 * index) as u8);
+        let stored_heads = range.map(|index| buckets.head(bits, index));
         let is_same = stored_heads.eq(again.heads.iter().copied())
             && again.payload.occurs_at(bits, buckets.payload + offset);
         require(is_same, DAMAGED)?;

@@ -1,7 +1,7 @@
 //! Writing the heads and the buckets, in parallel and in bounded memory.
 
 use super::codebook::{COUNT_BITS, Codebook, ESCAPE, HeadsByCount};
-use super::cut::{Cut, WIDE_REACH};
+use super::cut::{Cut, Reach};
 use super::plan::BucketPlan;
 use crate::encode_parts::TASK_KEYS;
 use crate::task::Task;
@@ -93,12 +93,16 @@ impl Written {
         let (buckets, codebook, most) =
             (cut.buckets_of(mark), by_count.codebook, by_count.codebook.most_keys());
 
-        let mut counts = [0u8; 2 * WIDE_REACH];
-        let counts = &mut counts[..(buckets.end - buckets.start) as usize];
-        for key in keys {
-            let index = cut.bucket_of(key.wrapping_sub(first)).checked_sub(buckets.start)?;
-            let count = counts.get_mut(usize::try_from(index).ok()?)?;
-            *count = count.checked_add(1)?;
+        // Adding to a count would wait for the last key's store, so each key only marks an end.
+        let (mut ends, mut counts) =
+            ([0u32; 2 * Reach::MAX_BUCKETS], [0u8; 2 * Reach::MAX_BUCKETS]);
+        let (counts, mut before) = (&mut counts[..(buckets.end - buckets.start) as usize], 0);
+        for (end, key) in (1..).zip(keys) {
+            ends[cut.bucket_of(key.wrapping_sub(first)).wrapping_sub(buckets.start) as usize
+                % ends.len()] = end;
+        }
+        for (count, end) in counts.iter_mut().zip(ends) {
+            (*count, before) = (u8::try_from(end.saturating_sub(before)).ok()?, end.max(before));
         }
         let (behind, ahead) = counts.split_at((cut.place_of(mark) - buckets.start) as usize);
         let escapes = || ahead.iter().chain(behind).filter(|&&count| count > most);
@@ -125,7 +129,7 @@ impl Written {
                             (payload.push_zeros(bits), first.wrapping_add(cut.first_of(index)));
                         let spill =
                             node.encode(inside, first, payload, start + low_bits.into()).ok()?.0;
-                        payload.fill(start, spill, low_bits);
+                        payload.fill_close(start, spill, low_bits);
                         heads.push(if count <= most {
                             by_count.head(count, spill >> low_bits)
                         } else {
@@ -137,6 +141,6 @@ impl Written {
                 },
             )?;
         }
-        Some((place, listed > 0))
+        keys.is_empty().then_some((place, listed > 0))
     }
 }

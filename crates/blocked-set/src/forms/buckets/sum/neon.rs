@@ -2,7 +2,7 @@
 
 use super::window::{Sums, Window};
 use crate::forms::buckets::codebook::{Codebook, ESCAPE};
-use crate::forms::buckets::cut::WIDE_REACH;
+use crate::forms::buckets::cut::WINDOW;
 use core::arch::aarch64::*;
 
 /// # Safety
@@ -18,7 +18,7 @@ pub unsafe fn sum<const ESCAPES: bool>(codebook: Codebook, window: Window<'_>) -
                 .map(|table| vld1q_u8(table.as_ptr()));
         let (down, up) = (vdupq_n_s8(-(window.shift as i8)), vdupq_n_s8(8 - window.shift as i8));
         // No lane's total passes a byte in four vectors.
-        for start in (0..WIDE_REACH >> u32::from(!window.wide)).step_by(64) {
+        for start in (0..WINDOW >> u32::from(!window.wide)).step_by(64) {
             let [mut all_keys, mut all_extras, mut escapes] = [vdupq_n_u8(0); 3];
             for at in (start..start + 64).step_by(16) {
                 let bytes = window.bytes.as_ptr().add(at);

@@ -1,16 +1,16 @@
 //! What each way of summing takes and gives.
 
-use crate::forms::buckets::cut::WIDE_REACH;
+use crate::forms::buckets::cut::WINDOW;
 
 /// The heads on one side of a mark.
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'a> {
     /// Head i begins at bit `shift` of byte i.
-    pub bytes: &'a [u8; WIDE_REACH + 1],
+    pub bytes: &'a [u8; WINDOW + 1],
     /// Below 8.
     pub shift: u32,
     /// All ones for each head that counts. Any other counts as that of an empty bucket.
-    pub keep: &'a [u8; WIDE_REACH],
+    pub keep: &'a [u8; WINDOW],
     /// Whether there are more than half as many.
     pub wide: bool,
 }
