@@ -7,7 +7,7 @@ use crate::region::{Nesting, Region, Wanted};
 use crate::tables::TableUse;
 use crate::top::{Entrance, Role, Top};
 use alloc::vec::Vec;
-use set_core::{Encodings, FormatError, Hashed, KeySpan, Probe, SetBody, Side};
+use set_core::{Encodings, FormatError, Hashed, KeySpan, Probe, SetBody, SharedTables, Side};
 use set_core::{hash_by_rank, neighbour_by_rank, require};
 use spillover::{BitPos, Bits};
 
@@ -133,9 +133,9 @@ impl SetBody for BlockedSet {
         self.0.root.verify(bits, encodings).map(|()| self.0.root.end)
     }
 
-    fn table_bits(&self, bits: Bits<'_>) -> u64 {
+    fn tables(&self, bits: Bits<'_>) -> SharedTables {
         let mut usage = TableUse::new(bits.end().0);
         self.0.root.note_tables(bits, &mut usage);
-        usage.bytes() as u64 * 8
+        usage.tables
     }
 }

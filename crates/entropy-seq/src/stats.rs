@@ -4,7 +4,7 @@ use crate::embedded::{EmbeddedSequence, Form};
 use alloc::{collections::BTreeSet, vec::Vec};
 use binom_approx::{lg_binomial, lg_multinomial};
 use spillover::Bits;
-use two_sided_hash::raw::EmbeddedSet;
+use two_sided_hash::raw::{EmbeddedSet, SharedTables};
 use two_sided_hash::{FormatError, Layout};
 
 /// The size of a [`Sequence`](crate::Sequence) beside the least possible, from
@@ -24,7 +24,7 @@ pub struct SequenceStats {
     /// The sequence's bytes, in bits, without a file's frame. An opened sequence holds nothing
     /// else that grows with it.
     pub bits: u64,
-    /// The lookup tables of the layout, which depend on no symbol and which a process holds once.
+    /// The lookup tables that its queries read, which depend on no symbol and which a process holds once.
     pub table_bits: u64,
     /// The sets of positions that [`get`](crate::Sequence::get) asks, on average over all indices.
     pub mean_depth: f64,
@@ -56,12 +56,21 @@ impl EmbeddedSequence {
         symbols.set.as_ref().map_or(Ok(()), |set| visit(set, Content::Symbols))
     }
 
+    /// The lookup tables that its queries read. A damaged sequence counts as far as it goes.
+    pub fn tables(&self, raw: &[u8]) -> SharedTables {
+        let (bits, mut tables) = (Bits::new(raw), SharedTables::default());
+        let _ = self.for_each_set(bits, |set, _| {
+            tables |= set.tables(bits);
+            Ok(())
+        });
+        tables
+    }
+
     pub(crate) fn stats(&self, raw: &[u8]) -> SequenceStats {
         let bits = Bits::new(raw);
-        let (mut binomials, mut visits, mut table_bits) = (0.0, 0.0, 0);
+        let (mut binomials, mut visits) = (0.0, 0.0);
         // A damaged sequence counts as far as it goes.
         let _ = self.for_each_set(bits, |set, content| {
-            table_bits = set.stats(bits).table_bits.max(table_bits);
             if content == Content::Positions {
                 binomials += lg_binomial(set.universe(), set.len());
                 visits += set.universe() as f64;
@@ -80,7 +89,7 @@ impl EmbeddedSequence {
             distinct: self.distinct(),
             optimum_bits,
             bits: bits.end().0,
-            table_bits,
+            table_bits: self.tables(raw).bits(),
             mean_depth: visits / self.len().max(1) as f64,
         }
     }

@@ -1,5 +1,6 @@
 //! What a layout must answer.
 
+use crate::tables::SharedTables;
 use crate::{FormatError, Hashed, hash_by_rank};
 use alloc::{collections::BTreeSet, vec::Vec};
 use spillover::{BitPos, Bits};
@@ -59,8 +60,8 @@ pub trait SetBody {
     /// Checks the whole body, notes its `encodings`, and returns where it ends.
     fn verify(&self, bits: Bits<'_>, encodings: &mut Encodings) -> Result<BitPos, FormatError>;
 
-    /// The size of the shared lookup tables that the body's queries read.
-    fn table_bits(&self, bits: Bits<'_>) -> u64;
+    /// The lookup tables that the body's queries read.
+    fn tables(&self, bits: Bits<'_>) -> SharedTables;
 }
 
 /// [`SetBody::neighbour`], by a probe and a select.

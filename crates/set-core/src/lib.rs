@@ -14,6 +14,7 @@ pub mod refuse;
 mod run;
 mod span;
 mod store;
+mod tables;
 
 pub use body::{Encodings, SetBody, neighbour_by_rank};
 pub use error::{BuildError, FormatError, require};
@@ -23,4 +24,5 @@ pub use keys::{Keys, LOAD_KEYS};
 pub use run::Run;
 pub use span::KeySpan;
 pub use store::KeyStore;
+pub use tables::SharedTables;
 pub use trie_rank::{Probe, Side};

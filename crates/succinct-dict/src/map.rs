@@ -246,7 +246,7 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
             value_coding: self.values.coding(),
             value_bits: self.values.bit_len(),
             label_bits: self.labels.as_ref().map_or(0, LabelTable::bit_len),
-            table_bits: keys.table_bits + 8 * spillover::BaseArray::TABLE_BYTES as u64,
+            table_bits: (self.keys.tables() | self.values.tables(self.keys.bits())).bits(),
         }
     }
 

@@ -28,6 +28,7 @@ pub use stream::WideSetStream;
 use crate::field::{Key, Viewed, view};
 use crate::{Hashed, KeyType, Layout, Set, SetStats};
 use collisions::Collisions;
+use set_core::SharedTables;
 use spillover::Bits;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -245,6 +246,11 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
 
     /// The whole storage.
     #[inline(always)]
+    pub(crate) fn tables(&self) -> SharedTables {
+        let (prefixes, bits) = self.prefixes.embedded();
+        prefixes.tables(bits)
+    }
+
     pub(crate) fn bits(&self) -> Bits<'_> {
         Bits::new(self.prefixes.storage().as_ref())
     }

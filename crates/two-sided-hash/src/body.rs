@@ -7,7 +7,7 @@ use crate::options::SetBuilder;
 use alloc::vec::Vec;
 use block_pairs::{BlockPairs, Opened};
 use blocked_set::BlockedSet;
-use set_core::{BuildError, Encodings, FormatError, Job, Probe, SetBody, Side};
+use set_core::{BuildError, Encodings, FormatError, Job, Probe, SetBody, SharedTables, Side};
 use spillover::{BitPos, BitVec, Bits};
 
 /// The body of any set.
@@ -94,7 +94,7 @@ impl SetBody for Trivial {
         Ok(self.at)
     }
 
-    fn table_bits(&self, _: Bits<'_>) -> u64 {
-        0
+    fn tables(&self, _: Bits<'_>) -> SharedTables {
+        SharedTables::default()
     }
 }

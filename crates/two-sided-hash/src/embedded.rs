@@ -7,7 +7,9 @@ use crate::options::SetBuilder;
 use crate::stats::SetStats;
 use alloc::vec::Vec;
 use core::ops::Range;
-use set_core::{BuildError, Encodings, FormatError, Hashed, Keys, Probe, SetBody, Side};
+use set_core::{
+    BuildError, Encodings, FormatError, Hashed, Keys, Probe, SetBody, SharedTables, Side,
+};
 use spillover::{BitPos, BitVec, Bits};
 
 /// Fewer queries do not repay setting up a batch.
@@ -218,6 +220,11 @@ impl EmbeddedSet {
         Ok(encodings.into_iter().collect())
     }
 
+    /// The lookup tables that its queries read.
+    pub fn tables(&self, bits: Bits<'_>) -> SharedTables {
+        with_body!(&self.body, body => body.tables(bits))
+    }
+
     /// The statistics, with all of `bits` counted as the set's.
     pub fn stats(&self, bits: Bits<'_>) -> SetStats {
         let SetHeader { layout, universe, len } = self.header;
@@ -227,7 +234,7 @@ impl EmbeddedSet {
             AnyBody::LasVegas(pairs) => pairs.stats(bits),
             body => block_pairs::stats_without_pairs(span, matches!(body, AnyBody::Blocked(_))),
         });
-        let table_bits = with_body!(&self.body, body => body.table_bits(bits));
+        let table_bits = self.tables(bits).bits();
         SetStats { layout, len, universe, optimum_bits, bits: bits.end().0, table_bits, las_vegas }
     }
 }

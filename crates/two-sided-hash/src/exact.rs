@@ -5,7 +5,9 @@ mod encode;
 pub(crate) use encode::encode;
 
 use alloc::vec::Vec;
-use set_core::{Encodings, FormatError, Hashed, KeySpan, SetBody, hash_by_rank, require};
+use set_core::{
+    Encodings, FormatError, Hashed, KeySpan, SetBody, SharedTables, hash_by_rank, require,
+};
 use spillover::{BitPos, Bits, View, cpu::accelerated};
 use trie_rank::{ComputedNode, Node, Probe, Probes, Side, Tree, in_sorted_batches};
 
@@ -84,7 +86,7 @@ impl SetBody for Exact {
         Ok(self.view.start + self.root.length().bits)
     }
 
-    fn table_bits(&self, _: Bits<'_>) -> u64 {
-        ComputedNode::TABLE_BYTES as u64 * 8
+    fn tables(&self, _: Bits<'_>) -> SharedTables {
+        SharedTables::COMPUTED_NODES
     }
 }

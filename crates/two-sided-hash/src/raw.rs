@@ -31,7 +31,7 @@ pub use crate::layout::{read_layout, write_layout};
 pub use crate::numbering::HashIntervals;
 pub use crate::records::Records;
 pub use blocked_set::Plain;
-pub use set_core::{Probe, Side};
+pub use set_core::{Probe, SharedTables, Side};
 
 use crate::header::SetHeader;
 use crate::options::SetBuilder;

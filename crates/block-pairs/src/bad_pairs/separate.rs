@@ -76,6 +76,7 @@ impl Recipe {
 
 /// An opened separate block. Positions count from its start.
 #[derive(Clone, Copy, Debug)]
+#[expect(clippy::large_enum_variant, reason = "it lives on the stack for one query")]
 pub(crate) enum SeparateBlock {
     Tree(ComputedNode, View),
     Hashed(PaghDict, KeySpan),

@@ -8,10 +8,10 @@ use crate::lazy_tree::probe_tree;
 use crate::random::{Randomness, Rotation};
 use crate::tally::{Class, Count, Numbered};
 use alloc::vec::Vec;
-use core::ops::Range;
-use set_core::{Encodings, FormatError, Hashed, KeySpan, SetBody, require};
-use spillover::{BaseArray, BitPos, BitReader, Bits, cpu::accelerated};
-use trie_rank::{ComputedNode, Probe, Side, in_sorted_batches};
+use core::ops::{BitOr, Range};
+use set_core::{Encodings, FormatError, Hashed, KeySpan, SetBody, SharedTables, require};
+use spillover::{BitPos, BitReader, Bits, cpu::accelerated};
+use trie_rank::{Probe, Side, in_sorted_batches};
 
 /// Keys that are decoded at a time, at most. It bounds the memory that damaged counts can ask for.
 const DECODED_KEYS: u64 = 1 << 14;
@@ -226,12 +226,11 @@ impl SetBody for BlockPairs {
         Ok(self.pairs.end)
     }
 
-    fn table_bits(&self, bits: Bits<'_>) -> u64 {
+    fn tables(&self, bits: Bits<'_>) -> SharedTables {
         let of_regions = self.pairs.separate_blocks(bits).filter_map(|block| match block {
-            SeparateBlock::Region(region, _) => Some(region.table_bits(bits)),
+            SeparateBlock::Region(region, _) => Some(region.tables(bits)),
             _ => None,
         });
-        8 * (ComputedNode::TABLE_BYTES + BaseArray::TABLE_BYTES) as u64
-            + of_regions.max().unwrap_or(0)
+        of_regions.fold(SharedTables::COMPUTED_NODES | SharedTables::BASE_ARRAYS, BitOr::bitor)
     }
 }

@@ -30,7 +30,7 @@ use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use plan::BucketPlan;
-use set_core::{BuildError, Encodings, FormatError, Side};
+use set_core::{BuildError, Encodings, FormatError, SharedTables, Side};
 use spillover::{BitVec, Bits};
 
 impl Form for Buckets {
@@ -73,6 +73,7 @@ impl Form for Buckets {
 
     fn note_tables(&self, _: Bits<'_>, usage: &mut TableUse) {
         let density = self.cut.empty.density();
-        usage.note_shapes(density, self.packing.codebooks(&self.cut), codebook::BYTES);
+        let codebooks = self.packing.codebooks(&self.cut);
+        usage.tables |= SharedTables::of_shapes(density, codebooks, codebook::BYTES);
     }
 }

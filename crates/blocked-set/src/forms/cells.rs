@@ -14,7 +14,7 @@ use crate::task::Task;
 use crate::tuning::MAX_LOG_CELLS;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
-use set_core::{BuildError, Encodings, FormatError, KeySpan, require};
+use set_core::{BuildError, Encodings, FormatError, KeySpan, SharedTables, require};
 use spillover::{BitPos, BitVec, Bits, low_mask};
 use trie_rank::{Descent, Node, Probe, Side, TableNode, Tree};
 
@@ -145,7 +145,7 @@ impl Form for Cells {
     }
 
     fn note_tables(&self, _: Bits<'_>, usage: &mut TableUse) {
-        usage.trees = true;
+        usage.tables |= SharedTables::TABLE_NODES;
     }
 }
 

@@ -7,7 +7,7 @@ use crate::raw::{Parts, bit_position};
 use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
 use entropy_seq::{SequenceIter, raw::EmbeddedSequence};
-use set_core::require;
+use set_core::{SharedTables, require};
 use spillover::{BaseArray, BitPos, BitVec, Bits};
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
@@ -189,6 +189,13 @@ impl Values {
 
     pub fn bit_len(&self) -> u64 {
         self.bytes.len() as u64 * 8
+    }
+
+    pub fn tables(&self, bits: Bits<'_>) -> SharedTables {
+        match &self.form {
+            Form::Sequence(sequence) => sequence.tables(self.raw(bits)),
+            _ => SharedTables::BASE_ARRAYS,
+        }
     }
 
     pub fn coding(&self) -> ValueCoding {
