@@ -4,10 +4,11 @@ use super::instances::Instance;
 use super::report::{Outcome, Report};
 use super::truth::{Place, expect, lg_length, lg_subsets, minority, places};
 use anyhow::{Context, Result, bail, ensure};
+use benches::inputs::uniform_keys;
 use fusion_rank::FusionRank;
 use pagh_dict::{Hashed, PaghDict};
-use spillover::{BitPos, BitVec};
-use trie_rank::{ComputedNode, Node, Probe, Side, TableNode, Tree};
+use spillover::{BitPos, BitVec, View};
+use trie_rank::{ComputedNode, Density, Node, Probe, ShapeNode, Side, TableNode, Tree};
 
 /// The keys that are asked for. Each brings three other numbers.
 const SAMPLES: usize = 3000;
@@ -53,6 +54,23 @@ fn table_nodes(keys: &[u64], universe: u128) -> Result<Outcome> {
     let len = keys.len() as f64;
     let shared_rows = if universe >= 1 << 15 { 0.73 * len / universe as f64 } else { 0.0 };
     tree(root, keys, len * (0.001 + shared_rows))
+}
+
+/// Sixteen nodes, of 1 to 16 uniform keys among 2^`log_size` numbers.
+fn shape_nodes(density: Density, log_size: u32) -> Result<Outcome> {
+    let universe = 1 << log_size;
+    Outcome::worst((1..=16).map(|len| {
+        let keys = uniform_keys(len.into(), universe, len.into());
+        let node = ShapeNode::new(density, log_size, len).context("no shape node")?;
+        let mut out = BitVec::new();
+        let start = out.push_zeros(node.length().bits);
+        let view = View { start, spill: node.encode(&keys, 0, &mut out, start)? };
+        for Place { x, rank, found } in places(&keys, universe, SAMPLES) {
+            expect("probe", x, node.probe(out.as_bits(), view, x), Probe { rank, found })?;
+        }
+        let (size, claimed) = (lg_length(node.length()), 0.024 * f64::from(len));
+        Ok(Outcome::of_size(size, lg_subsets(universe, keys.len()), claimed))
+    }))
 }
 
 fn computed_nodes(keys: &[u64], universe: u128) -> Result<Outcome> {
@@ -107,5 +125,9 @@ pub fn rows(report: &mut Report) {
         for instance in instances {
             report.row(statement, &instance.name, || check(instance.keys(), instance.universe));
         }
+    }
+    for (density, log_size) in [(Density::Dense, 8), (Density::Sparse, 15), (Density::Sparse, 48)] {
+        let instance = format!("shape nodes, V=2^{log_size}");
+        report.row("lem_small_set", &instance, || shape_nodes(density, log_size));
     }
 }
