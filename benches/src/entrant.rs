@@ -76,6 +76,23 @@ impl<'a> Entrant<'a> {
         })
     }
 
+    /// Times `answer` in a chain: no query is known until the one before it has its answer, so the
+    /// processor cannot overlap them.
+    pub fn dependent(
+        name: &str,
+        workload: &'a Workload<u64, bool>,
+        answer: impl Fn(u64) -> bool + 'a,
+    ) -> Self {
+        Self::batch(name, 0, workload, move |queries, answers| {
+            let (zero, mut last) = (black_box(0), false);
+            for (&query, slot) in queries.iter().zip(answers) {
+                // Without the box, a branch that guesses the answer could stand in for it.
+                last = answer(query | u64::from(black_box(last)) & zero);
+                *slot = last;
+            }
+        })
+    }
+
     /// Times `answer` on blocks of queries.
     pub fn batch<Q: Item, A: Item>(
         name: &str,

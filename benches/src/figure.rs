@@ -13,6 +13,11 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// The lower of the two.
+    pub fn best(self) -> f64 {
+        self.native.map_or(self.default, |native| native.min(self.default))
+    }
+
     /// Combines like with like.
     pub fn combine(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
         let native = self.native.zip(other.native).map(|(a, b)| combine(a, b));

@@ -53,10 +53,18 @@ impl Row {
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     blocks: Vec<String>,
+    asides: Vec<String>,
     targets: Vec<Vec<String>>,
 }
 
 impl Report {
+    /// Adds what `write` adds, for the benchmark's output but not for the page.
+    pub fn aside(&mut self, write: impl FnOnce(&mut Self)) {
+        let first = self.blocks.len();
+        write(self);
+        self.asides.extend(self.blocks.drain(first..));
+    }
+
     /// Adds a paragraph.
     pub fn paragraph(&mut self, text: impl Into<String>) {
         self.blocks.push(text.into());
@@ -118,13 +126,19 @@ impl Report {
         self.targets.push(row.into());
     }
 
-    /// The whole section.
+    /// The measurements, for the reader of the benchmarks page.
+    pub fn measurements(&self) -> String {
+        self.blocks.join("\n\n")
+    }
+
+    /// The measurements, the asides and the targets, for whoever runs the benchmark.
     pub fn into_markdown(mut self) -> String {
+        self.blocks.append(&mut self.asides);
         let targets = std::mem::take(&mut self.targets);
         if !targets.is_empty() {
             self.table(&["figure", "measured", "target", "met"], targets);
         }
-        self.blocks.join("\n\n")
+        self.measurements()
     }
 }
 
@@ -143,6 +157,8 @@ mod tests {
                     | d | 2.40 / 2.61 | ≤ 2.5 | **default only** |\n\
                     | b | 1.00 | < 1 | **no** |\n\
                     | c | 1235 | ≥ 1.6 | yes |";
+        report.aside(|report| report.paragraph("detail"));
+        assert!(report.measurements().is_empty());
         assert!(report.into_markdown().ends_with(rows));
     }
 }

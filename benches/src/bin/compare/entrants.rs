@@ -10,8 +10,10 @@ pub mod sets;
 
 pub const OURS: &str = "ours";
 pub const BATCHED: &str = "ours, batched";
+pub const DEPENDENT: &str = "ours, dependent";
 pub const SUX: &str = "sux";
+pub const SUX_DEPENDENT: &str = "sux, dependent";
 const VERS: &str = "vers-vecs";
 pub const ROARING: &str = "roaring";
-const HASHBROWN: &str = "hashbrown";
+pub const HASHBROWN: &str = "hashbrown";
 pub const SORTED: &str = "sorted vector";

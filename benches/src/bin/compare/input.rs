@@ -25,6 +25,11 @@ impl Input {
         Self::uniform(digits, (ratio * 10u64.pow(digits) as f64) as u128, format!("{ratio}n"))
     }
 
+    /// 10^`digits` uniform keys below 2^`bits`, where `bits` need not be whole.
+    pub fn between_powers(digits: u32, bits: f64) -> Self {
+        Self::uniform(digits, bits.exp2() as u128, format!("2^{bits}"))
+    }
+
     fn uniform(digits: u32, universe: u128, universe_name: String) -> Self {
         let keys = uniform_keys(10u64.pow(digits), universe, 1);
         Self { name: format!("n = 10^{digits}, U = {universe_name}"), keys, universe }

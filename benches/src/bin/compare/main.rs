@@ -20,7 +20,7 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
-/// Races succinct-dict against its peers, prints the tables, and writes them into docs/benchmarks.md
+/// Races succinct-dict against its peers, prints the tables with their targets, and writes the main ones into docs/benchmarks.md
 #[derive(Parser)]
 #[command(
     bin_name = "cargo xtask bench",
@@ -92,7 +92,8 @@ fn main() -> Result<()> {
     }
     if let Some(docs) = docs {
         // Find a missing marker now, and not after minutes of measuring.
-        sections.iter().try_for_each(|&section| page_with(docs, section, "").map(drop))?;
+        let mut shown = sections.iter().filter(|section| section.is_on_page());
+        shown.try_for_each(|&section| page_with(docs, section, "").map(drop))?;
     }
 
     let mut run = Run::new(options.track()?, options.quick, options.data.as_deref(), docs);
@@ -104,11 +105,12 @@ fn main() -> Result<()> {
             }
         }
         let clock = Instant::now();
-        let text = section.run(&mut run).with_context(|| format!("in the section {section}"))?;
-        if let Some(docs) = docs {
-            fs::write(docs.join(PAGE), page_with(docs, section, &text)?)?;
+        let report = section.run(&mut run).with_context(|| format!("in the section {section}"))?;
+        if let Some(docs) = docs.filter(|_| section.is_on_page()) {
+            fs::write(docs.join(PAGE), page_with(docs, section, &report.measurements())?)?;
         }
         if !options.follow {
+            let text = report.into_markdown();
             writeln!(io::stdout(), "## {section} ({:.0?})\n\n{text}\n", clock.elapsed())?;
         }
     }

@@ -41,7 +41,10 @@ pub fn draw(
     let canvas = SVGBackend::new(path, (820, 540)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&canvas)
-        .caption(format!("contains on uniform keys, {input}, default flags"), ("sans-serif", 22))
+        .caption(
+            format!("contains on uniform keys, {input}; peers at their best flags"),
+            ("sans-serif", 22),
+        )
         .margin(16)
         .x_label_area_size(48)
         .y_label_area_size(76)
@@ -59,7 +62,7 @@ pub fn draw(
         .draw()?;
     chart.draw_series(LineSeries::new(curve.iter().map(Point::at), OUR_COLOUR.stroke_width(2)))?;
 
-    // The default layout lies on the curve, so the layouts are labelled on the other side.
+    // The default layout lies left of the curve, so the layouts are labelled on that side.
     let groups = [
         (curve, OUR_COLOUR, 3, true),
         (layouts, OUR_COLOUR, 6, false),

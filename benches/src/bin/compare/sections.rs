@@ -1,10 +1,12 @@
-//! The sections of the benchmarks page, and what their runs share.
+//! The sections of the benchmark, and what their runs share.
 
 mod alphabets;
 mod builds;
 mod cells;
 mod combine;
+mod densities;
 mod dynamic;
+mod headline;
 mod large_union;
 mod las_vegas;
 mod layouts;
@@ -36,8 +38,10 @@ use succinct_dict::Layout;
 pub enum Section {
     /// `contains` on 10^6 uniform keys, at five densities
     Sets,
-    /// `contains` on 10^8 uniform keys
-    LargeSet,
+    /// `contains`, `rank` and `Map::get` against sux, over an octave of densities and from U = 6n to 64n
+    Densities,
+    /// `contains` on 10^8 uniform keys and on a real set, in megabytes and nanoseconds
+    Headline,
     /// `contains` on each real set
     RealSets,
     /// The cell sizes and the layouts, with the plot
@@ -87,12 +91,19 @@ impl Section {
         !matches!(self, Self::Stream | Self::LargeUnion | Self::Open | Self::Machine)
     }
 
-    /// Measures, and returns the Markdown.
-    pub fn run(self, run: &mut Run<'_>) -> Result<String> {
+    /// Whether a reader would choose by it. The others are only printed.
+    pub fn is_on_page(self) -> bool {
+        use Section::*;
+        matches!(self, Headline | Sets | RealSets | Cells | Order | Maps | Sequences)
+            || matches!(self, Combine | Dynamic | LasVegas | Builds | Stream | Machine)
+    }
+
+    pub fn run(self, run: &mut Run<'_>) -> Result<Report> {
         let mut report = Report::default();
         match self {
             Self::Sets => sets::uniform(run, &mut report)?,
-            Self::LargeSet => sets::large(run, &mut report)?,
+            Self::Densities => densities::measure(run, &mut report)?,
+            Self::Headline => headline::measure(run, &mut report)?,
             Self::RealSets => sets::real(run, &mut report)?,
             Self::Cells => cells::measure(run, &mut report)?,
             Self::Order => order::measure(run, &mut report)?,
@@ -113,7 +124,7 @@ impl Section {
             Self::Open => open::measure(run, &mut report)?,
             Self::Machine => report.paragraph(machine::describe()),
         }
-        Ok(report.into_markdown())
+        Ok(report)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Sets, answering `contains`.
 
 use super::peers::{Word, bitmap, elias_fano, treemap};
-use super::{BATCHED, HASHBROWN, OURS, ROARING, SORTED, SUX, VERS};
+use super::{BATCHED, DEPENDENT, HASHBROWN, OURS, ROARING, SORTED, SUX, SUX_DEPENDENT, VERS};
 use crate::heap::{weigh, weigh_trimmed};
 use crate::input::Input;
 use anyhow::Result;
@@ -17,13 +17,31 @@ pub fn ours<'a>(name: &str, set: Set, queries: &'a Queries) -> Entrant<'a> {
     Entrant::each(name, set.file_len(), queries, move |x| set.contains(x))
 }
 
-/// The default layout and every peer.
-pub fn all<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entrant<'a>>> {
-    let set = input.builder().build_sorted(&input.keys)?;
-    let mut entrants = vec![
+/// `contains` and `contains_many`.
+pub fn single_and_batched(set: Set, queries: &Queries) -> Vec<Entrant<'_>> {
+    vec![
         ours(OURS, set.clone(), queries),
         Entrant::batch(BATCHED, 0, queries, move |xs, out| set.contains_many(xs, out)),
+    ]
+}
+
+/// `set` and sux, on queries that each wait for the last answer.
+pub fn dependent<'a>(set: Set, input: &Input, queries: &'a Queries) -> Vec<Entrant<'a>> {
+    let aligned = elias_fano(input);
+    let unaligned = aligned.clone().try_into_unaligned().ok();
+    let mut entrants = vec![
+        Entrant::dependent(DEPENDENT, queries, move |x| set.contains(x)),
+        Entrant::dependent(SUX_DEPENDENT, queries, move |x| aligned.contains(x)),
     ];
+    entrants.extend(
+        unaligned.map(|set| Entrant::dependent(SUX_DEPENDENT, queries, move |x| set.contains(x))),
+    );
+    entrants
+}
+
+/// The default layout and every peer.
+pub fn all<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entrant<'a>>> {
+    let mut entrants = single_and_batched(input.builder().build_sorted(&input.keys)?, queries);
     entrants.extend(peers(input, queries)?);
     Ok(entrants)
 }

@@ -1,4 +1,7 @@
 //! Sequences over large alphabets in the default layout, against a wavelet tree.
+//!
+//! The first and the last input are stored as classes. The second is stored as an array, so its
+//! `rank` and `select` are scans. Each query is for a random position and the symbol there.
 
 use super::{Run, query_tables};
 use crate::entrants::sequences::BINARY_TREE;

@@ -49,18 +49,20 @@ pub fn measure(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     report.target(
         "shared tables of the default layout, KiB",
         default_tables,
-        Target::AtMost(512.0),
+        Target::AtMost(160.0),
     );
 
     if let Some(docs) = run.docs {
-        let point = |finish: &Finish| Point {
-            label: finish.name.replace('`', ""),
-            nanos: finish.nanos.default,
-            redundancy: row.redundancy(finish.bytes),
+        let points = |finishes: &[Finish], nanos: fn(Figure) -> f64| {
+            Vec::from_iter(finishes.iter().map(|finish| Point {
+                label: finish.name.replace('`', ""),
+                nanos: nanos(finish.nanos),
+                redundancy: row.redundancy(finish.bytes),
+            }))
         };
         let (curve, layouts) = ours.split_at(CELL_KEYS.len());
-        let [curve, layouts, peers] =
-            [curve, layouts, peers].map(|it| Vec::from_iter(it.iter().map(point)));
+        let [curve, layouts] = [curve, layouts].map(|it| points(it, |nanos| nanos.default));
+        let peers = points(peers, Figure::best);
         plot::draw(&docs.join("benchmarks.svg"), &row.input, &curve, &layouts, &peers)?;
     }
     Ok(())

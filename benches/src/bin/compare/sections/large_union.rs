@@ -1,4 +1,6 @@
 //! The heap that the union of two mapped sets takes.
+//!
+//! It is `&a | &b` on one thread. The allocator counts the heap, which includes the result.
 
 use super::Run;
 use crate::heap::peak_of;

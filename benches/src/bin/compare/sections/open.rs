@@ -1,4 +1,7 @@
 //! The pages of a mapped file that the fast open touches, as the file grows.
+//!
+//! The file is dropped from the page cache and mapped without read-ahead. The table counts the pages
+//! in memory after `from_bytes_unverified`, and again after one query.
 
 use super::Run;
 use anyhow::Result;

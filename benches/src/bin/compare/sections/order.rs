@@ -24,7 +24,7 @@ pub fn measure(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     for layout in LAYOUTS {
         rows.extend(directions(run, &input, layout)?);
     }
-    report.times("ns a key", &rows);
+    report.aside(|report| report.times("ns a key", &rows));
     let ratio = |row: &Row| row.results.ratio(BACKWARDS, FORWARDS);
     let mut worst = ratio(&rows[0])?;
     for row in &rows {
