@@ -13,10 +13,6 @@ pub const DISTINCT_LABELS: usize = 1 << 24;
 /// Bytes in all distinct labels together, which are held in memory while building.
 pub const LABEL_TABLE_BYTES: usize = 1 << 31;
 
-/// Keys in the ranges of a map or of a wide set, which store each by itself: some seconds of work,
-/// and up to a gigabyte.
-pub const EXPANDED_KEYS: u128 = 1 << 26;
-
 /// Rows of title and header above the data, not counting comments and blank lines.
 pub const TITLE_ROWS: usize = 64;
 

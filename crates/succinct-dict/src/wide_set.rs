@@ -12,6 +12,7 @@ mod cursor;
 mod hash;
 mod iter;
 mod open;
+mod order;
 mod stream;
 mod suffixes;
 mod traits;
@@ -100,7 +101,7 @@ pub struct WideSetStats {
 }
 
 impl<B: AsRef<[u8]>> WideSet<u64, B> {
-    /// The same keys as a [`Set`], which also has `rank`, `select` and their kin.
+    /// The same keys as a [`Set`], which has more queries.
     pub fn as_set(&self) -> &Set<B> {
         &self.prefixes
     }

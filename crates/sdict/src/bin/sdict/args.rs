@@ -3,13 +3,11 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use any_dict::{Checksum, Options, Universe};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use sdict::input::{Format, TableOptions, TextOptions};
 use succinct_dict::{Layout, ValueCoding};
-
-use crate::dictionary::Checksum;
-use crate::universe::Universe;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -155,6 +153,12 @@ pub struct WriteArgs {
     /// Print nothing but errors
     #[arg(long, short)]
     pub quiet: bool,
+}
+
+impl WriteArgs {
+    pub fn options(&self) -> Options {
+        Options { layout: self.layout.into(), seed: self.seed, cell_keys: self.cell_keys }
+    }
 }
 
 #[derive(Args)]

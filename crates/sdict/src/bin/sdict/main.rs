@@ -8,7 +8,6 @@ mod combine;
 mod console;
 mod dictionary;
 mod dump;
-mod encode;
 mod info;
 mod output;
 mod progress;
@@ -17,17 +16,15 @@ mod report;
 mod summary;
 mod system;
 mod threads;
-mod universe;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use any_dict::{Checksum, Operation};
 use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser};
 
 use args::{Cli, Command};
-use combine::Operation;
-use dictionary::{Checksum, DictionaryFile};
 
 #[global_allocator]
 static ALLOCATOR: system::ExitWhenFull = system::ExitWhenFull;
@@ -55,7 +52,7 @@ fn run(command: Command) -> Result<()> {
         Command::Intersect(args) => combine::run(&args, Operation::Intersect),
         Command::Subtract(args) => combine::run(&args, Operation::Subtract),
         Command::Check { file } => {
-            let opened = DictionaryFile::open(&file, Checksum::Verify)?;
+            let opened = dictionary::open(&file, Checksum::Verify)?;
             let name = console::name(&file);
             opened.dictionary.verify().with_context(|| format!("{name}: the file is damaged"))?;
             Ok(writeln!(io::stdout(), "{name}: ok")?)

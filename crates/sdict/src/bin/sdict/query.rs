@@ -3,14 +3,14 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
+use any_dict::{DictionaryFile, Hash, Value};
 use anyhow::{Context, Result};
 use key_forms::{FormName, Key};
 use sdict::escape::printable;
 use sdict::input::{Queries, Source};
 
 use crate::args::{QueryArgs, usage_error};
-use crate::console;
-use crate::dictionary::{DictionaryFile, Hash, Value};
+use crate::{console, dictionary};
 
 /// Writes the line that answers one key, which is shown as given.
 type Answer = fn(&DictionaryFile, &Key, &dyn Display, &mut dyn Write) -> Result<()>;
@@ -19,7 +19,7 @@ pub fn run(args: &QueryArgs, answer: Answer) -> Result<()> {
     if console::is_dash(&args.dictionary.file) && args.keys.is_empty() {
         usage_error("standard input is the dictionary, so give the keys as arguments");
     }
-    let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.open.checksum())?;
+    let file = dictionary::open(&args.dictionary.file, args.dictionary.open.checksum())?;
     let mut out = BufWriter::new(io::stdout().lock());
     let respond = |key: &Key, text: Option<&str>, out: &mut dyn Write| match text {
         Some(text) => answer(&file, key, &printable(text), out),
@@ -62,7 +62,8 @@ pub fn hash(
     shown: &dyn Display,
     out: &mut dyn Write,
 ) -> Result<()> {
-    match file.dictionary.hash(key)? {
+    let keys = file.dictionary.keys().context("a sequence has no hash; get reads its symbols")?;
+    match keys.hash(key) {
         Hash::Key(number) => writeln!(out, "{shown}\tyes\t{number}"),
         Hash::NonKey(number) => writeln!(out, "{shown}\tno\t{number}"),
         Hash::UnnumberedNonKey => writeln!(out, "{shown}\tno\t-"),

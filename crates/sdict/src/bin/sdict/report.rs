@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
+use any_dict::Encoded;
 use anyhow::{Result, bail};
 use sdict::remark::Remark;
 
-use crate::encode::Encoded;
 use crate::output::{Output, STDERR, STDOUT};
 use crate::progress::Progress;
 use crate::{console, summary};

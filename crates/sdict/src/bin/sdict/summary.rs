@@ -1,8 +1,7 @@
 //! The size of a new dictionary, in figures and in words.
 
+use any_dict::{Facts, Kind};
 use key_forms::KeyForm;
-
-use crate::dictionary::{Facts, Kind};
 
 /// The size, the optimum and the difference, in lines that scripts may read.
 pub fn figures(facts: &Facts) -> String {

@@ -1,5 +1,6 @@
 //! Rows of a map that have one key.
 
+use any_dict::StoredKey;
 use anyhow::{Result, bail};
 use key_forms::{FormName, KeyForm};
 use sdict::escape::excerpt;
@@ -7,7 +8,6 @@ use sdict::escape::excerpt;
 use super::row::Entry;
 use super::values::Values;
 use crate::args::Duplicates;
-use crate::dictionary::StoredKey;
 
 /// Chooses between two rows that have one key, or refuses them if their values differ.
 pub fn resolver<K: StoredKey>(

@@ -12,19 +12,17 @@ mod values;
 use std::fs::File;
 use std::io::{self, Read};
 
+use any_dict::{Encoded, Encoder, StoredKey};
 use anyhow::{Context, Result};
-use key_forms::{FormName, Key, KeyForm};
+use key_forms::FormName;
 use sdict::input::{Format, Source};
 use sdict::remark::counted;
-use succinct_dict::{KeyType, Sequence};
+use succinct_dict::KeyType;
 
 use crate::args::{BuildArgs, usage_error};
-use crate::dictionary::{StoredKey, sequence_facts};
-use crate::encode::{Encoded, Encoder};
 use crate::output::Output;
 use crate::report::Report;
-use crate::universe::Universe;
-use crate::{console, threads};
+use crate::{console, dictionary, threads};
 use read::Input;
 use row::Entry;
 use rows::Rows;
@@ -66,19 +64,20 @@ impl Build<'_> {
             read::read(source, self.args, &self.scratch, self.report)?;
         self.report.progress.stage("sorting");
         let rows = self.cut_fingerprints(rows, values.as_ref())?;
-        let (keys, encoder) = (rows.keys, self.encoder(&rows));
-        let is_bytes = match rows.largest {
-            Some(Key::Number(_)) => false,
-            _ => rows.largest.is_some() || encoder.universe > Some(Universe::Bits(u128::BITS)),
+        let asked = self.args.write.universe.map(|universe| universe.stored(rows.form));
+        let (keys, largest) = (rows.keys, rows.largest.as_ref());
+        let encoder = Encoder {
+            on_encoding: &|| self.report.progress.stage("encoding"),
+            ..Encoder::fitting(self.args.write.options(), rows.form, asked, largest)
         };
-        let encoded = match encoder.number_type() {
+        let encoded = match encoder.key_type(largest) {
             _ if keys > rows.read.into() => {
                 if let Some(line) = longest_range {
                     encoder.check_expansion(keys).with_context(|| format!("line {line}"))?;
                 }
                 self.set_of_ranges(rows, &encoder)
             }
-            _ if is_bytes => self.keyed::<Vec<u8>>(rows, values, &encoder),
+            KeyType::Bytes => self.keyed::<Vec<u8>>(rows, values, &encoder),
             KeyType::U64 => self.keyed::<u64>(rows, values, &encoder),
             _ => self.keyed::<u128>(rows, values, &encoder),
         }?;
@@ -105,10 +104,7 @@ impl Build<'_> {
         let mut bytes = Vec::new();
         source.read_to_end(&mut bytes)?;
         self.report.progress.stage("encoding");
-        let builder =
-            Sequence::builder().layout(self.args.write.layout.into()).seed(self.args.write.seed);
-        let sequence = builder.build(bytes.into_iter().map(u32::from))?;
-        Ok(Encoded::new(sequence_facts(&sequence), sequence, KeyForm::Decimal))
+        Ok(self.args.write.options().sequence(bytes.into_iter().map(u32::from))?)
     }
 
     fn cut_fingerprints(&self, rows: Rows, values: Option<&Values>) -> Result<Rows> {
@@ -124,25 +120,15 @@ impl Build<'_> {
         }
     }
 
-    /// A builder that knows the universe need not hold wide keys until it has seen the last.
-    fn encoder(&self, rows: &Rows) -> Encoder<'_> {
-        let asked = self.args.write.universe.map(|universe| universe.stored(rows.form));
-        let universe = asked
-            .or(rows.form.universe_bits().map(Universe::of_bits))
-            .or_else(|| rows.largest.as_ref()?.to_number().map(Universe::up_to));
-        Encoder {
-            args: &self.args.write,
-            form: rows.form,
-            universe,
-            progress: &self.report.progress,
-        }
-    }
-
     fn set_of_ranges(&self, rows: Rows, encoder: &Encoder<'_>) -> Result<Encoded> {
         let len = rows.read;
         let sorted = rows.sort::<u128, u128>(&self.scratch, &|_, _, longer| Ok(longer))?;
         let runs = sorted.rows().map(|row| row.map(|(first, more)| (first, first + more)));
-        encoder.set_of_runs(encoder.progress.count("packing", len, runs))
+        let mut failure = Ok(());
+        let runs = self.report.progress.count("packing", len, runs);
+        let encoded = encoder
+            .set_of_runs(&mut runs.map_while(|run| run.map_err(|error| failure = Err(error)).ok()));
+        failure.and(encoded.map_err(dictionary::advise))
     }
 
     fn keyed<K: StoredKey>(
@@ -151,7 +137,7 @@ impl Build<'_> {
         values: Option<Values>,
         encoder: &Encoder<'_>,
     ) -> Result<Encoded> {
-        let (len, progress) = (rows.read, encoder.progress);
+        let (len, progress) = (rows.read, &self.report.progress);
         let Some(values) = values else {
             let mut sorted = rows.sort::<K, ()>(&self.scratch, &|_, (), ()| Ok(()))?;
             return encoder.set(move |stream| {

@@ -1,5 +1,6 @@
 //! From an input to its rows.
 
+use any_dict::EXPANDED_KEYS;
 use anyhow::{Context, Result, ensure};
 use key_forms::{FormName, Key, KeyForm, KeyRange};
 use sdict::input::{Format, Source, Table, TableOptions, read_binary_keys};
@@ -11,6 +12,7 @@ use super::rows::Rows;
 use super::sort::Scratch;
 use super::values::Values;
 use crate::args::BuildArgs;
+use crate::dictionary::check_key;
 use crate::report::Report;
 
 /// All of an input.
@@ -67,7 +69,7 @@ fn read_text(
         rows.set_form(row.form)?;
         if let Some(universe) = args.write.universe {
             let last = first.to_number().map(|first: u128| Key::Number(first + more));
-            universe.check(last.as_ref().unwrap_or(&first), row.form).with_context(located)?;
+            check_key(universe, last.as_ref().unwrap_or(&first), row.form).with_context(located)?;
         }
         if more > 0 {
             (ranges, range_keys) = (ranges + 1, range_keys.saturating_add(more).saturating_add(1));
@@ -79,10 +81,10 @@ fn read_text(
         };
         let entry = Some(Entry { line, value: values.add(text).with_context(located)? });
         ensure!(
-            range_keys <= limits::EXPANDED_KEYS,
+            range_keys <= EXPANDED_KEYS,
             "line {line}: the ranges pass {} keys, which is the limit for a map, since it stores a \
              value for each; for a set of them, leave out --value and pass --key {key_column}",
-            limits::EXPANDED_KEYS
+            EXPANDED_KEYS
         );
         let start = first.to_number::<u128>().unwrap_or(0);
         rows.push(Row { key: first, more: 0, entry })?;
@@ -123,7 +125,7 @@ fn read_binary(
                 universe.size().map_or(i128::MAX, |size| size.try_into().unwrap_or(i128::MAX));
             let suspect = inside.clamp(integer, integer + i128::from(more));
             let entry = || format!("entry {}", i128::from(position) + 1 + suspect - integer);
-            universe.check(&key(suspect), rows.form).with_context(entry)?;
+            check_key(universe, &key(suspect), rows.form).with_context(entry)?;
         }
         position += 1 + u64::from(more);
         rows.push(Row { key: key(integer), more: more.into(), entry: None })

@@ -1,12 +1,12 @@
 //! Collecting the rows of an input, and giving them back in ascending order without repeats.
 
+use any_dict::StoredKey;
 use anyhow::Result;
 use key_forms::{Key, KeyForm};
 
 use super::row::{Draft, Payload, Row};
 use super::sort::{Resolve, Scratch, SortedRows, Sorter, typed};
 use super::spool::Spool;
-use crate::dictionary::StoredKey;
 
 /// What an allocator adds to each digest on the heap.
 const ALLOCATION_BYTES: usize = 16;

@@ -6,12 +6,12 @@ use std::collections::binary_heap::PeekMut;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use any_dict::StoredKey;
 use anyhow::{Context, Result};
 use rayon::slice::ParallelSliceMut;
 
 use super::row::{Payload, Row};
 use super::spool::{Spool, SpoolRows};
-use crate::dictionary::StoredKey;
 use crate::system;
 
 /// Rows are first cleared of repeats at this many, and again as they grow.

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
+use any_dict::{DictionaryFile, Kind, array_bytes};
 use anyhow::{Result, bail, ensure};
 use key_forms::KeyForm;
 use sdict::escape::{csv_cell, guard_formula, printable};
@@ -13,14 +14,13 @@ use sdict::input::{Format, npy_header};
 use sdict::remark::Remark;
 
 use crate::args::DumpArgs;
-use crate::console;
-use crate::dictionary::{DictionaryFile, Kind, array_bytes};
 use crate::output::Output;
+use crate::{console, dictionary};
 
 pub fn run(args: &DumpArgs) -> Result<()> {
     let path = args.output.as_deref().unwrap_or(Path::new("-"));
     let output = Output::open(path, &[&args.dictionary.file], args.format != Format::Text)?;
-    let file = DictionaryFile::open(&args.dictionary.file, args.dictionary.open.checksum())?;
+    let file = dictionary::open(&args.dictionary.file, args.dictionary.open.checksum())?;
     if let KeyForm::Text { bits } = file.form {
         let note =
             format!("the text of the keys is not kept; these are their {bits}-bit fingerprints");

@@ -1,34 +1,34 @@
 //! Opening a file of any kind.
 
-use std::path::Path;
+use std::fmt;
+use std::io::{self, Write};
 
-use anyhow::{Context, Result, bail};
 use key_forms::KeyForm;
-use succinct_dict::{Header, KeyType, Sequence, Stored, ValueType, WideMap, WideSet};
+use succinct_dict::{FileError, Header, KeyType, Sequence, Stored, ValueType, WideMap, WideSet};
 
-use super::bytes::FileBytes;
-use super::interface::Dictionary;
-use crate::console;
+use crate::bytes::FileBytes;
+use crate::interface::Dictionary;
 
-#[derive(Clone, Copy)]
+/// Whether opening reads the whole file once, to find damage.
+#[derive(Clone, Copy, Debug)]
 pub enum Checksum {
+    /// It does.
     Verify,
+    /// It takes constant time, and damage may give wrong answers.
     Skip,
 }
 
+/// A dictionary with the form of its keys: all that a file holds.
 pub struct DictionaryFile {
+    /// The dictionary.
     pub dictionary: Box<dyn Dictionary>,
     /// How its keys are written.
     pub form: KeyForm,
 }
 
 impl DictionaryFile {
-    pub fn open(path: &Path, checksum: Checksum) -> Result<Self> {
-        let attempt = || Self::from_bytes(FileBytes::open(path)?, checksum);
-        attempt().with_context(|| console::name(path))
-    }
-
-    fn from_bytes(bytes: FileBytes, checksum: Checksum) -> Result<Self> {
+    /// Opens a file in place.
+    pub fn from_bytes(bytes: FileBytes, checksum: Checksum) -> Result<Self, FileError> {
         use succinct_dict::Kind::{Map, Set};
         let header = Header::read(bytes.as_ref())?;
         let open = match header.kind {
@@ -42,7 +42,7 @@ impl DictionaryFile {
             Map(KeyType::U128, ValueType::Bytes) => open_as::<WideMap<u128, Vec<u8>, _>>,
             Map(KeyType::Bytes, ValueType::Bytes) => open_as::<WideMap<Vec<u8>, Vec<u8>, _>>,
             succinct_dict::Kind::Sequence => open_as::<Sequence<_>>,
-            other => bail!("this sdict cannot read a {other}"),
+            _ => return Err(io::Error::other(format!("cannot read a {}", header.kind)).into()),
         };
         let dictionary = open(bytes, checksum)?;
         let form = match (header.kind, KeyForm::from_tag(header.tag)) {
@@ -54,9 +54,21 @@ impl DictionaryFile {
         };
         Ok(Self { dictionary, form })
     }
+
+    /// Writes the file, with the tag of its form.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.dictionary.write(out, self.form.tag())
+    }
 }
 
-fn open_as<D>(bytes: FileBytes, checksum: Checksum) -> Result<Box<dyn Dictionary>>
+impl fmt::Debug for DictionaryFile {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("DictionaryFile");
+        fields.field("kind", &self.dictionary.kind()).field("form", &self.form).finish()
+    }
+}
+
+fn open_as<D>(bytes: FileBytes, checksum: Checksum) -> Result<Box<dyn Dictionary>, FileError>
 where
     D: Dictionary + Stored<Bytes = FileBytes> + 'static,
 {

@@ -9,33 +9,32 @@ use std::path::Path;
 use memmap2::Mmap;
 use succinct_dict::{FileError, Header};
 
-use crate::console;
-
 /// More than any file's header.
 const HEAD_BYTES: u64 = 64;
 
+/// The bytes of a file, in which a dictionary is queried.
+#[derive(Debug)]
 pub enum FileBytes {
+    /// Shared with every process that maps the file.
     Mapped(Mmap),
-    /// From a pipe, or a file system that cannot map.
+    /// From a pipe, a file system that cannot map, or a build.
     Read(Vec<u8>),
 }
 
 impl FileBytes {
+    /// Maps the file, or else reads it. Nothing may change a file while it is mapped.
     pub fn open(path: &Path) -> io::Result<Self> {
-        if console::is_dash(path) {
-            return Self::read(io::stdin().lock());
-        }
         let file = File::open(path)?;
         // SAFETY: the file must not change while it is mapped. We never write to a dictionary:
-        // `build` renames a new file over the old, which leaves a mapping of the old one intact.
+        // saving renames a new file over the old, which leaves a mapping of the old one intact.
         match unsafe { Mmap::map(&file) } {
             Ok(mapping) if !mapping.is_empty() => Ok(Self::Mapped(mapping)),
             _ => Self::read(file),
         }
     }
 
-    /// Stops early at what is no dictionary, since a stream may have no end.
-    fn read(mut stream: impl Read) -> io::Result<Self> {
+    /// Reads `stream`. It stops early at what is no dictionary, since a stream may have no end.
+    pub fn read(mut stream: impl Read) -> io::Result<Self> {
         let mut bytes = Vec::new();
         stream.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes)?;
         if !matches!(Header::read(&bytes), Err(FileError::NotADictionary)) {

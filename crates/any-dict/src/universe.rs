@@ -1,14 +1,14 @@
-//! The `--universe` flag.
+//! Universes of any size, and how they are written.
 
 use std::fmt;
 use std::str::FromStr;
 
-use anyhow::{Result, ensure};
 use key_forms::{HexForm, Key, KeyForm, NumberStyle, parse_number};
 
 /// The number of possible keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Universe {
+    /// So many.
     Size(u128),
     /// 2 to this power, which is at least 128.
     Bits(u32),
@@ -20,10 +20,12 @@ impl Universe {
         largest.checked_add(1).map_or(Self::Bits(u128::BITS), Self::Size)
     }
 
+    /// The universe of all keys of `bits` bits.
     pub fn of_bits(bits: u32) -> Self {
         1u128.checked_shl(bits).map_or(Self::Bits(bits), Self::Size)
     }
 
+    /// The number, if it is below 2^128.
     pub fn size(self) -> Option<u128> {
         let Self::Size(size) = self else { return None };
         Some(size)
@@ -40,25 +42,14 @@ impl Universe {
         size.checked_add(shift).map_or(Self::Bits(u128::BITS), Self::Size)
     }
 
-    /// Refuses a key of `form` that is not below this universe.
-    pub fn check(self, key: &Key, form: KeyForm) -> Result<()> {
-        let shown = form.display(key);
-        match (key, self.stored(form)) {
-            (Key::Number(number), Self::Size(size)) => ensure!(
-                *number < size,
-                "the key {shown} is not below the universe {self}; raise --universe or leave it out"
-            ),
-            (Key::Number(_), Self::Bits(bits)) => ensure!(
-                bits <= u128::BITS,
-                "the universe {self} is above 2^128, the limit for keys that are numbers"
-            ),
-            (Key::Digest(bytes), _) => ensure!(
-                self == Self::Bits(8 * bytes.len() as u32),
-                "keys such as {shown} have the universe 2^{}, not {self}; leave --universe out",
-                8 * bytes.len()
-            ),
+    /// Whether `key`, as it is stored, can be in a dictionary of this universe.
+    #[inline]
+    pub fn holds(self, key: &Key) -> bool {
+        match (key, self) {
+            (Key::Number(number), Self::Size(size)) => *number < size,
+            (Key::Number(_), Self::Bits(bits)) => bits <= u128::BITS,
+            (Key::Digest(bytes), _) => self == Self::Bits(8 * bytes.len() as u32),
         }
-        Ok(())
     }
 }
 
@@ -88,7 +79,7 @@ impl FromStr for Universe {
         if let Some(exponent) = text.strip_prefix("1e") {
             return power(10, exponent);
         }
-        // As `info` prints the universe of wide keys.
+        // As `Facts` gives the universe of wide keys.
         let mut wide = (u128::BITS..=4 * HexForm::MAX_DIGITS as u32).step_by(8);
         number(text).map(Self::Size).or_else(|error| {
             wide.find(|&bits| power_of_two(bits) == text).map(Self::Bits).ok_or(error)

@@ -1,19 +1,25 @@
-//! From the library's statistics to what `info` reports.
+//! From the library's statistics to what is reported of any dictionary.
 
 use std::fmt::Display;
 
+use key_forms::KeyForm;
 use succinct_dict::{Key, Layout, Sequence, Stored, Value, ValueCoding, WideMap, WideSet};
 
 use crate::universe::power_of_two;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What a dictionary is, whatever its types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// Keys.
     Set,
+    /// Keys with values.
     Map,
+    /// Symbols at positions.
     Sequence,
 }
 
 impl Kind {
+    /// The name, in lower case.
     pub fn name(self) -> &'static str {
         match self {
             Self::Set => "set",
@@ -24,15 +30,24 @@ impl Kind {
 }
 
 /// What is reported about a dictionary.
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Facts {
+    /// The kind.
     pub kind: Kind,
+    /// The layout.
     pub layout: Layout,
+    /// The number of keys or symbols.
     pub len: u64,
     /// In decimal: it may be far above 2^128.
     pub universe: String,
+    /// The information-theoretic minimum.
     pub optimum_bits: f64,
+    /// The whole file.
     pub file_bits: u64,
+    /// The lookup tables, which a process holds once.
     pub table_bits: u64,
+    /// The part of the file that holds a map's labels.
     pub label_bits: u64,
     /// What a key, a pair or a symbol takes in a plain array.
     pub array_item_bytes: u32,
@@ -40,19 +55,55 @@ pub struct Facts {
     pub details: Vec<Field>,
 }
 
-/// One line of `info`. Its texts are ours, and need no escaping.
+impl Facts {
+    /// All that `sdict info` prints, for keys of `form`.
+    pub fn into_fields(self, form: KeyForm) -> Vec<Field> {
+        let mut fields = vec![
+            Field::word("kind", self.kind.name()),
+            Field::word("layout", self.layout),
+            Field::number("len", self.len),
+            Field::number("universe", &self.universe),
+            Field::number("optimum_bits", format_args!("{:.3}", self.optimum_bits)),
+            Field::number("file_bits", self.file_bits),
+            Field::number("table_bits", self.table_bits),
+        ];
+        if self.kind != Kind::Sequence {
+            fields.push(Field::word("key_format", form.name()));
+        }
+        match form {
+            KeyForm::Signed { .. } => fields.push(Field::number("key_offset", form.offset())),
+            KeyForm::Dna { bases, .. } => fields.push(Field::number("bases", bases)),
+            KeyForm::Text { bits } => fields.extend([
+                Field::number("fingerprint_bits", bits),
+                Field::number(
+                    "false_positive_rate",
+                    format_args!("{:.3e}", form.false_positive_rate(self.len)),
+                ),
+            ]),
+            _ => {}
+        }
+        fields.extend(self.details);
+        fields
+    }
+}
+
+/// One fact. Its texts are ours, and need no escaping.
+#[derive(Debug)]
 pub struct Field {
+    /// What it is.
     pub name: &'static str,
+    /// Its value, as it is printed.
     pub value: String,
+    /// Whether that is a number.
     pub is_number: bool,
 }
 
 impl Field {
-    pub fn number(name: &'static str, value: impl Display) -> Self {
+    fn number(name: &'static str, value: impl Display) -> Self {
         Self { name, value: value.to_string(), is_number: true }
     }
 
-    pub fn word(name: &'static str, value: impl Display) -> Self {
+    fn word(name: &'static str, value: impl Display) -> Self {
         Self { name, value: value.to_string(), is_number: false }
     }
 }

@@ -1,12 +1,14 @@
 //! Sequences, as maps from positions to symbols.
 
-use anyhow::{Result, bail};
-use key_forms::Key;
-use succinct_dict::{FormatError, Sequence};
+use std::io::{self, Write};
 
-use super::bytes::FileBytes;
-use super::facts::{Facts, Kind, sequence_facts, symbol_bits};
-use super::interface::{Dictionary, Hash, Numbers, Value};
+use key_forms::Key;
+use succinct_dict::{FormatError, Sequence, Stored};
+
+use crate::bytes::FileBytes;
+use crate::column::Column;
+use crate::facts::{Facts, Kind, sequence_facts, symbol_bits};
+use crate::interface::{Dictionary, KeySet, Runs, Value};
 use crate::universe::Universe;
 
 impl Dictionary for Sequence<FileBytes> {
@@ -26,8 +28,13 @@ impl Dictionary for Sequence<FileBytes> {
         self.get(key.to_number()?).map(|symbol| Value::Number(symbol.into()))
     }
 
-    fn hash(&self, _: &Key) -> Result<Hash> {
-        bail!("a sequence has no hash; get reads its symbols")
+    fn get_many(&self, queries: Column<'_>) -> Vec<Option<Value<'_>>> {
+        let symbols = queries.answers(u64::BITS, |_| None, |at, out| self.get_many(at, out));
+        symbols.into_iter().map(|symbol| Some(Value::Number(symbol?.into()))).collect()
+    }
+
+    fn keys(&self) -> Option<&dyn KeySet> {
+        None
     }
 
     fn entries(&self) -> Box<dyn Iterator<Item = (Key, Value<'_>)> + '_> {
@@ -35,7 +42,7 @@ impl Dictionary for Sequence<FileBytes> {
         Box::new((0..).zip(self.iter()).map(entry))
     }
 
-    fn numbers(&self) -> Numbers<'_> {
+    fn numbers(&self) -> Runs<'_> {
         Box::new(self.iter().map(|symbol| (symbol.into(), symbol.into())))
     }
 
@@ -53,5 +60,9 @@ impl Dictionary for Sequence<FileBytes> {
 
     fn verify(&self) -> Result<(), FormatError> {
         self.verify()
+    }
+
+    fn write(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
+        self.write_tagged(out, tag)
     }
 }
