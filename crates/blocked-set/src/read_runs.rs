@@ -1,7 +1,7 @@
 //! Listing the keys as runs, in time that follows the bits where a form holds runs whole.
 
 use crate::body::BlockedSet;
-use crate::forms::{complement::Complement, grid::Grid, pieces::Pieces, runs::Runs};
+use crate::forms::{complement::Complement, gaps::Gaps, grid::Grid, pieces::Pieces, runs::Runs};
 use crate::partition::{Part, Partition};
 use crate::region::{Region, Wanted};
 use alloc::vec::Vec;
@@ -30,6 +30,8 @@ impl Region {
             add((index, u64::MAX));
         } else if let Some(runs) = self.open_as::<Runs>(bits) {
             runs.intervals(bits, wanted).for_each(add);
+        } else if let Some(gaps) = self.open_as::<Gaps>(bits) {
+            gaps.intervals(bits, index, count, add);
         } else if let Some(complement) = self.open_as::<Complement>(bits) {
             between_holes(complement.non_keys, bits, index, count, add);
         } else if let Some(grid) = self.open_as::<Grid>(bits) {

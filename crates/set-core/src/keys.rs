@@ -23,7 +23,7 @@ const LONG_RUN_KEYS: u64 = 16;
 /// range is a fault of the caller, and may panic.
 ///
 /// A few runs may hold 2^60 keys. So only [`load`](Self::load) and [`drain`](Self::drain) take time
-/// for each spooled key, and an encoder asks [`is_mostly_runs`](Self::is_mostly_runs) before them.
+/// for each spooled key, and an encoder looks at the number of [`runs`](Self::runs) before them.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Keys<'a> {

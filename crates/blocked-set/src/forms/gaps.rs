@@ -107,6 +107,46 @@ impl Gaps {
         stopped || visit(last)
     }
 
+    /// Lets `take` move `index`, a number on `side`, through each hop from that number's block on,
+    /// until it returns true. Stops too at a block that has nothing to give: the caller's next search
+    /// then skips any number of those at once. Returns where the index has come to.
+    #[inline(always)]
+    fn take_hops(
+        &self,
+        bits: Bits<'_>,
+        side: Side,
+        mut index: u64,
+        mut take: impl FnMut(Hop, &mut u64) -> bool,
+    ) -> u64 {
+        let mut block = self.index.block_with(bits, side, index);
+        let mut done = take(self.first_hop(), &mut index);
+        while !done && block < self.index.blocks() {
+            let before = index;
+            done = self.any_hop(bits, block, |hop| take(hop, &mut index)) || index == before;
+            block += 1;
+        }
+        index
+    }
+
+    /// Calls `add` with the start and the length of up to `count` intervals of keys, from key
+    /// number `index` on. A hop of neighbours is one interval.
+    pub fn intervals(
+        &self,
+        bits: Bits<'_>,
+        index: u64,
+        mut count: u64,
+        mut add: impl FnMut((u64, u64)),
+    ) {
+        self.take_hops(bits, Side::Keys, index, |hop, index| {
+            let ahead = hop.to.keys.saturating_sub(*index);
+            let (intervals, each) = if hop.gap() == 1 { (ahead.min(1), ahead) } else { (ahead, 1) };
+            let intervals = intervals.min(count);
+            hop.list(Side::Keys, *index..*index + intervals, |x| add((x, each)));
+            (*index, count) = (*index + intervals * each, count - intervals);
+            count == 0
+        });
+    }
+
     /// The hop from before the interval to the first key.
     #[inline(always)]
     fn first_hop(&self) -> Hop {
@@ -158,24 +198,15 @@ impl Form for Gaps {
         hop.select(side, index)
     }
 
-    /// Reads on from block to block, and stops at one that has nothing to give: the caller's next
-    /// search then skips any number of those at once.
     fn read(&self, bits: Bits<'_>, wanted: Wanted, out: &mut Vec<u64>) {
-        let Wanted { side, mut index, count, first } = wanted;
+        let Wanted { side, index, count, first } = wanted;
         let (end, len) = (index.saturating_add(count), out.len());
-        let mut block = self.index.block_with(bits, side, index);
-        let mut take = |hop: Hop, index: &mut u64| {
+        let index = self.take_hops(bits, side, index, |hop, index| {
             let until = hop.to.count(side).min(end).max(*index);
             hop.list(side, *index..until, |x| out.push(first.wrapping_add(x)));
             *index = until;
             until == end
-        };
-        let mut done = take(self.first_hop(), &mut index);
-        while !done && block < self.index.blocks() {
-            let before = index;
-            done = self.any_hop(bits, block, |hop| take(hop, &mut index)) || index == before;
-            block += 1;
-        }
+        });
         if out.len() == len && side == Side::NonKeys {
             let keys = self.index.mark(bits, self.index.blocks()).keys;
             out.extend((index..end).map(|index| first.wrapping_add(index).wrapping_add(keys)));

@@ -41,7 +41,7 @@ impl Hop {
 
     /// At least 1. Most hops are one key or neighbours, and need no division.
     #[inline(always)]
-    fn gap(self) -> u64 {
+    pub fn gap(self) -> u64 {
         let (length, keys) = (self.length(), self.keys());
         if (keys > 1) & (keys < length) {
             return length / keys;
