@@ -129,6 +129,15 @@ impl SetBody for BlockedSet {
         self.0.root.read(bits, Wanted { side, index, count, first: 0 }, out);
     }
 
+    fn select_many(&self, bits: Bits<'_>, indices: &mut [u64]) {
+        match (&self.0.top, self.0.role) {
+            (Top::Buckets(buckets), Role::Keys) => buckets.select_all(bits, indices),
+            _ => {
+                indices.iter_mut().for_each(|index| *index = self.select(bits, Side::Keys, *index))
+            }
+        }
+    }
+
     fn verify(&self, bits: Bits<'_>, encodings: &mut Encodings) -> Result<BitPos, FormatError> {
         self.0.root.verify(bits, encodings).map(|()| self.0.root.end)
     }

@@ -144,4 +144,26 @@ impl Buckets {
             }
         }
     }
+
+    /// Replaces each of `indices` by its key. The buckets of a batch are all found, and asked for,
+    /// before one is read.
+    #[inline(never)]
+    pub fn select_all(&self, bits: Bits<'_>, indices: &mut [u64]) {
+        accelerated(
+            #[inline(always)]
+            move || {
+                let mut found = [(0, Bucket::default()); 32];
+                for indices in indices.chunks_mut(found.len()) {
+                    for (index, found) in indices.iter_mut().zip(&mut found) {
+                        let (walk, within) = self.find(bits, Side::Keys, *index);
+                        bits.prefetch(walk.bucket.start);
+                        (*found, *index) = ((walk.index, walk.bucket), within);
+                    }
+                    for (within, (index, bucket)) in indices.iter_mut().zip(&found) {
+                        *within = self.key_in(bits, *index, bucket, *within);
+                    }
+                }
+            },
+        );
+    }
 }
