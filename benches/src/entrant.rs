@@ -150,6 +150,13 @@ impl<'a> Entrant<'a> {
         Self { name: name.into(), bytes: 0, lap: Box::new(lap) }
     }
 
+    /// Takes each lap twice and counts the second, whose caches no other entrant has left cold.
+    #[must_use]
+    pub fn warmed(self) -> Self {
+        let mut lap = self.lap;
+        Self { lap: Box::new(move || lap().and_then(|_| lap())), ..self }
+    }
+
     /// Times `work` on `len` items, an item. It must return `truth`.
     pub fn checked(
         name: &str,

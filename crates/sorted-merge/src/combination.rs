@@ -1,13 +1,13 @@
 //! The four operations on sets.
 
 use crate::{Met, Searchable, step};
+use alloc::vec::Vec;
 
-/// A lookup costs about as much as decoding and merging this many keys.
-const LOOKUP_KEYS: u64 = 8;
 /// A run of more keys is worth a seek, which costs several lookups.
 const SHORT_RUN_KEYS: u64 = 4;
-/// After this many lookups in vain, and each doubling of that, a seek tries to skip on both sides.
-const FIRST_SEEK_MISSES: u64 = 32;
+/// Batches of lookups grow from few, for a caller who stops early, to enough that they overlap well.
+const FEWEST_LOOKUPS: usize = 16;
+const MOST_LOOKUPS: usize = 256;
 
 /// Which keys of two sets are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,15 +26,18 @@ pub enum Operation {
 /// The keys that an [`Operation`] keeps, in ascending runs. A run may touch the next.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Combination<C> {
+pub struct Combination<C: Searchable> {
     operation: Operation,
     /// In an intersection, this is the smaller set.
     left: C,
     right: C,
     /// Whether the right set is so much larger that the keys of the left are looked up in it.
     looks_up: bool,
-    /// The keys of the left that the right has lacked, since the last that it had.
-    misses: u64,
+    /// The keys that the last batch of lookups has kept, the next one last.
+    kept: Vec<C::Taken>,
+    lookups: usize,
+    /// Whether that batch found none. A seek then tries to skip on both sides.
+    missed_all: bool,
 }
 
 impl<C: Searchable> Combination<C> {
@@ -42,8 +45,16 @@ impl<C: Searchable> Combination<C> {
     pub fn new(left: C, operation: Operation, right: C) -> Self {
         let swap = operation == Operation::Intersection && right.total() < left.total();
         let (left, right) = if swap { (right, left) } else { (left, right) };
-        let looks_up = left.total() <= right.total() / LOOKUP_KEYS;
-        Self { operation, left, right, looks_up, misses: 0 }
+        let looks_up = left.total() <= right.total() / right.lookup_cost().max(1);
+        Self {
+            operation,
+            left,
+            right,
+            looks_up,
+            kept: Vec::new(),
+            lookups: FEWEST_LOOKUPS,
+            missed_all: false,
+        }
     }
 
     /// The most keys that the whole combination can have.
@@ -66,22 +77,35 @@ impl<C: Searchable> Combination<C> {
         }
     }
 
+    /// Takes a batch of keys from the left, and keeps those for which the right says `shared`.
+    #[inline(never)]
+    fn look_up(&mut self, shared: bool) {
+        while self.kept.len() < self.lookups
+            && self.left.head().is_some_and(|(_, keys)| keys <= SHORT_RUN_KEYS)
+            && let Some(key) = self.left.take(1)
+        {
+            self.kept.push(key);
+        }
+        let found = &mut [false; MOST_LOOKUPS][..self.kept.len()];
+        self.right.contains_many(&self.kept, found);
+        self.missed_all = found.len() >= FEWEST_LOOKUPS && !found.contains(&true);
+        self.lookups = MOST_LOOKUPS.min(self.lookups * 4);
+        let mut found = found.iter();
+        self.kept.retain(|_| found.next() == Some(&shared));
+        self.kept.reverse();
+    }
+
     /// The next keys of the left that the right has, if `SHARED`, or else that it lacks.
     #[inline(always)]
     fn next_of_left<const SHARED: bool>(&mut self) -> Option<C::Taken> {
         loop {
+            if let Some(key) = self.kept.pop() {
+                return Some(key);
+            }
             let (key, keys) = self.left.head()?;
-            if self.looks_up && keys <= SHORT_RUN_KEYS {
-                self.misses += 1;
-                if self.misses < FIRST_SEEK_MISSES || !self.misses.is_power_of_two() {
-                    let shared = self.right.contains(key);
-                    self.misses = if shared { 0 } else { self.misses };
-                    let taken = self.left.take(1)?;
-                    if shared == SHARED {
-                        return Some(taken);
-                    }
-                    continue;
-                }
+            if self.looks_up && !core::mem::take(&mut self.missed_all) && keys <= SHORT_RUN_KEYS {
+                self.look_up(SHARED);
+                continue;
             }
             self.right.seek(key);
             match self.right.head() {

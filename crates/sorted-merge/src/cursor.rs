@@ -26,8 +26,13 @@ pub trait Searchable: Cursor {
     /// The number of keys of the whole set.
     fn total(&self) -> u64;
 
-    /// Whether the whole set has `key`.
-    fn contains(&self, key: &Self::Key) -> bool;
+    /// About how many keys the cursor passes in the time of one lookup.
+    fn lookup_cost(&self) -> u64 {
+        8
+    }
+
+    /// Sets `found[i]` to whether the whole set has `keys[i]`, each of which was taken singly.
+    fn contains_many(&self, keys: &[Self::Taken], found: &mut [bool]);
 
     /// Drops all keys below `key`, so that the head begins with its successor or later.
     fn seek(&mut self, key: &Self::Key);

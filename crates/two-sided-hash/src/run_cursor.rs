@@ -3,6 +3,7 @@
 use crate::batches::BATCH_KEYS;
 use crate::body::AnyBody;
 use crate::embedded::EmbeddedSet;
+use crate::layout::Layout;
 use alloc::vec::Vec;
 use core::fmt;
 use set_core::{Run, Side};
@@ -135,9 +136,13 @@ impl Searchable for RunCursor<'_> {
         self.set.len()
     }
 
-    #[inline(always)]
-    fn contains(&self, key: &u64) -> bool {
-        self.set.contains(self.bits, *key)
+    fn lookup_cost(&self) -> u64 {
+        if self.set.layout() == Layout::Blocked { 3 } else { 8 }
+    }
+
+    fn contains_many(&self, keys: &[Run], found: &mut [bool]) {
+        let keys = Vec::from_iter(keys.iter().map(|run| run.first));
+        self.set.contains_many(self.bits, &keys, found);
     }
 
     #[inline(always)]

@@ -41,10 +41,12 @@ impl Searchable for Counted<'_> {
         self.runs.iter().map(|run| run.end - run.start).sum()
     }
 
-    fn contains(&self, key: &u64) -> bool {
-        self.calls.set(self.calls.get() + 1);
-        let index = self.runs.partition_point(|run| run.end <= *key);
-        self.runs.get(index).is_some_and(|run| run.contains(key))
+    fn contains_many(&self, keys: &[Range<u64>], found: &mut [bool]) {
+        self.calls.set(self.calls.get() + keys.len() as u64);
+        for (key, found) in keys.iter().zip(found) {
+            let index = self.runs.partition_point(|run| run.end <= key.start);
+            *found = self.runs.get(index).is_some_and(|run| run.contains(&key.start));
+        }
     }
 
     fn seek(&mut self, key: &u64) {

@@ -8,7 +8,7 @@ use crate::wide_set::BATCH;
 use crate::{FormatError, UpdateError, ValueCoding};
 use entropy_seq::{SequenceIter, raw::EmbeddedSequence};
 use set_core::{SharedTables, require};
-use spillover::{BaseArray, BitPos, BitVec, Bits};
+use spillover::{ArrayIter, BaseArray, BitPos, BitVec, Bits};
 use std::hint::select_unpredictable;
 use std::ops::{Range, RangeInclusive};
 use two_sided_hash::raw::Records;
@@ -89,6 +89,12 @@ impl Values {
     ) -> Option<SequenceIter<'a>> {
         let Form::Sequence(sequence) = &self.form else { return None };
         Some(sequence.range(self.raw(bits), numbers))
+    }
+
+    /// Those values of these `numbers` that exist, if they are an array.
+    pub fn digits<'a>(&self, bits: Bits<'a>, numbers: Range<u64>) -> Option<ArrayIter<'a>> {
+        let Form::Array(array) = &self.form else { return None };
+        Some(array.iter(bits, self.at(), numbers))
     }
 
     /// Where byte string `number` lies, if each has `len` bytes.

@@ -14,7 +14,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Sub};
 /// [`WideSetBuilder::build_combined`] stores the result.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct WideCombined<'a, K> {
+pub struct WideCombined<'a, K: Key> {
     keys: Keys<'a, K>,
     /// That of the result, unless another is asked for.
     universe: Universe,
@@ -22,7 +22,7 @@ pub struct WideCombined<'a, K> {
 
 #[derive(Clone, Debug)]
 #[allow(clippy::large_enum_variant, reason = "the type of key settles the case")]
-enum Keys<'a, K> {
+enum Keys<'a, K: Key> {
     Narrow(Combined<'a>),
     Wide(Combination<KeyCursor<'a, K>>),
 }

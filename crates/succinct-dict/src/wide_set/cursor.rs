@@ -56,8 +56,8 @@ impl<K: Key> Searchable for KeyCursor<'_, K> {
         self.set.len
     }
 
-    fn contains(&self, key: &K) -> bool {
-        self.set.contains(key)
+    fn contains_many(&self, keys: &[K], found: &mut [bool]) {
+        keys.iter().zip(found).for_each(|(key, found)| *found = self.set.contains(key));
     }
 
     fn seek(&mut self, key: &K) {

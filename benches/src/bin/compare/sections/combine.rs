@@ -107,7 +107,7 @@ fn race<const UNION: bool>(
         counts.push((LOOKUPS, Box::new(found)));
     }
     let entrants = counts.into_iter().map(|(name, count)| {
-        Entrant::checked(name, len, truth, move || Ok(others.iter().map(&count).sum()))
+        Entrant::checked(name, len, truth, move || Ok(others.iter().map(&count).sum())).warmed()
     });
     Ok(Row::of_times(name, run.race(entrants.collect())?))
 }
