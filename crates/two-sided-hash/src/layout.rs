@@ -15,7 +15,8 @@ pub enum Layout {
     Blocked,
     /// The smallest on keys without a pattern: OPT + 512 bits. A query is one descent of a tree.
     Exact,
-    /// The paper's theorem: OPT + 1024 bits, with queries in expected constant time.
+    /// The paper's theorem: OPT + 1024 bits, with an expected query time that does not grow with
+    /// the set. Keys with a clear pattern are stored as in `Blocked`, and are as fast.
     LasVegas,
 }
 

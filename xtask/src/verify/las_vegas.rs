@@ -121,7 +121,7 @@ fn savings_rows(report: &mut Report, len: u64) {
     let instances: [(_, Expected); 3] = [
         (Shape::Rising, |stats| stats.route == Route::Blocked),
         (Shape::HotStretch, |stats| stats.route == Route::Blocked),
-        (Shape::Step, |stats| stats.bad_pairs > 0 && stats.blocked_share > 0.0),
+        (Shape::WarmStretch, |stats| stats.bad_pairs > 0 && stats.blocked_share > 0.0),
     ];
     for (shape, expected) in instances {
         let instance = Instance::shaped(shape, len, UNIVERSE as u64);
@@ -129,14 +129,14 @@ fn savings_rows(report: &mut Report, len: u64) {
             Ok(built(Set::builder(), &instance, expected)?.1)
         });
     }
-    let instance = Instance::with_runs(len / 2, UNIVERSE, 1, 400_000);
-    report.row("lem_large_bad_block in a set", &instance.name, || {
-        Ok(built(kept_pairs(), &instance, |stats| stats.hashed_share > 0.0)?.1)
-    });
 }
 
 pub fn rows(report: &mut Report) {
     route_rows(report, 1_000_000);
+    let instance = Instance::with_runs(200_000, UNIVERSE, 1, 2_000_000);
+    report.row("lem_large_bad_block in a set", &instance.name, || {
+        Ok(built(kept_pairs(), &instance, |stats| stats.hashed_share > 0.9)?.1)
+    });
     for (instance, route) in [
         (Instance::uniform(300_000, 1_000_000), Route::GoodPairs),
         (Instance::with_runs(300_000, 1_000_000, 1, 9000), Route::BadPairs),

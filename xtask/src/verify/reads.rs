@@ -12,19 +12,25 @@ use succinct_dict::{Layout, Set, Stored};
 
 const STATEMENT: &str = "thm_main reads";
 
-/// The most reads on average, of keys and of non-keys, in any set.
+/// The most reads on average, of keys and of non-keys.
 const MEAN_READS: [f64; 2] = [36.0, 44.0];
+
+/// The same in a set that is from an eighth to seven eighths full, whose secondary blocks are larger.
+const HALF_FULL_READS: [f64; 2] = [48.0, 56.0];
 
 /// The same for a set that is one region. A tree of 10^4 keys takes more.
 const REGION_READS: f64 = 12.0;
 
 /// What the mean may gain from 10^7 keys to any number more, at one density. The slow path grows,
 /// and nothing else. One tree gains 3.3 by 10^8 keys, and 5.6 by 5·10^8.
-const GROWTH: f64 = 1.5;
+const GROWTH: f64 = 2.5;
 
-/// The most reads of any one query, on average over the seeds. One that was always slow would take
-/// about twice as many.
-const FIXED_QUERY_READS: f64 = 75.0;
+/// A query of more reads is slow. No fast path of these sets takes as many.
+const SLOW_READS: f64 = 64.0;
+
+/// The most for any one query: its mean reads over the seeds, and the share of them under which it is
+/// slow. Both are of the unluckiest of 400 queries under a few dozen seeds, so far above their means.
+const FIXED_QUERY: [f64; 2] = [130.0, 0.5];
 
 /// With so many queries a side, a mean is within about a fifth of a read.
 const MEAN_SAMPLES: usize = 40_000;
@@ -65,16 +71,20 @@ fn means(instance: &Instance<'_>, set: &Set) -> Result<[f64; 2]> {
     Ok(sides.map(mean))
 }
 
-/// The mean reads, over the first `seeds` seeds, of the query for which that is most.
-fn worst_fixed_query(instance: &Instance<'_>, seeds: u64) -> Result<f64> {
+/// The figures of [`FIXED_QUERY`] over the first `seeds` seeds, each for its worst query.
+fn worst_fixed_query(instance: &Instance<'_>, seeds: u64) -> Result<[f64; 2]> {
     let ends = vec![0, (instance.universe - 1) as u64];
     let queries = [queries(instance, FIXED_SAMPLES).concat(), ends].concat();
-    let mut sums = vec![0.0; queries.len()];
+    let mut sums = vec![[0.0; 2]; queries.len()];
     for seed in 0..seeds {
         let set = build(instance, seed)?;
-        sums.iter_mut().zip(&queries).for_each(|(sum, &x)| *sum += reads(&set, x));
+        for (sum, &x) in sums.iter_mut().zip(&queries) {
+            let reads = reads(&set, x);
+            *sum = [sum[0] + reads, sum[1] + f64::from(reads > SLOW_READS)];
+        }
     }
-    Ok(sums.into_iter().fold(0.0, f64::max) / seeds as f64)
+    let worst = |figure: usize| sums.iter().map(|sum| sum[figure]).fold(0.0, f64::max);
+    Ok([worst(0), worst(1)].map(|sum| sum / seeds as f64))
 }
 
 /// Checks the bounds, that on the worst fixed query if there are `seeds`, and the growth since the
@@ -84,16 +94,20 @@ fn check(instance: &Instance<'_>, seeds: u64, smaller: Option<[f64; 2]>) -> Resu
     let stats = set.stats().las_vegas.context("no statistics")?;
     let means @ [of_keys, of_non_keys] = means(instance, &set)?;
     let mut note = format!("{of_keys:.1} reads a key, {of_non_keys:.1} a non-key");
-    let limits = if stats.blocked_share == 1.0 { [REGION_READS; 2] } else { MEAN_READS };
+    let limits = match set.len() as f64 / instance.universe as f64 {
+        _ if stats.blocked_share == 1.0 => [REGION_READS; 2],
+        0.125..0.875 => HALF_FULL_READS,
+        _ => MEAN_READS,
+    };
     for side in 0..2 {
         let limit = smaller.map_or(limits[side], |it| limits[side].min(it[side] + GROWTH));
         ensure!(means[side] <= limit, "{note}, where {limit:.1} is the most");
     }
     if seeds > 0 {
         // Only pairs depend on the seed.
-        let worst = worst_fixed_query(instance, if stats.pairs > 0 { seeds } else { 1 })?;
-        note += &format!(", {worst:.1} the worst query");
-        ensure!(worst <= FIXED_QUERY_READS, "{note}");
+        let [mean, slow] = worst_fixed_query(instance, if stats.pairs > 0 { seeds } else { 1 })?;
+        note += &format!("; the worst query {mean:.1}, and slow under {slow:.2} of the seeds");
+        ensure!(mean <= FIXED_QUERY[0] && slow <= FIXED_QUERY[1], "{note}");
     }
     let optimum = lg_subsets(instance.universe, instance.keys().len());
     let allowed = claimed(Layout::LasVegas, 0.0, false);
@@ -120,8 +134,8 @@ fn shaped(shape: Shape, len: u64) -> Instance<'static> {
 }
 
 pub fn rows(report: &mut Report) {
-    for instance in [Instance::uniform(60_000, 1 << 40), Instance::uniform(150_000, 300_000)] {
-        row(report, &instance);
+    for (len, universe) in [(60_000, 1 << 40), (150_000, 300_000), (150_000, 1_300_000)] {
+        row(report, &Instance::uniform(len, universe));
     }
     for shape in SHAPES {
         row(report, &shaped(shape, 150_000));

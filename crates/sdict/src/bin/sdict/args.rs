@@ -251,7 +251,7 @@ pub enum LayoutName {
     Blocked,
     /// Within 512 bits of the optimum
     Exact,
-    /// Within 1024 bits of the optimum, with queries in expected constant time
+    /// Within 1024 bits of the optimum, with a mean query time that does not grow with the keys
     LasVegas,
 }
 
