@@ -92,20 +92,22 @@ fn may_compress(values: &Column, bits: f64) -> bool {
         }
     }
     large.sort_unstable();
-    let small = (0..).zip(small).filter(|&(_, count)| count > 0);
+    let small = (0..).zip(small.iter().copied()).filter(|&(_, count)| count > 0);
     let large = large.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u64));
-    let (alphabet, counts): (Vec<u32>, Vec<u64>) = small.chain(large).unzip();
+    // Not collected: there may be as many as there are values.
+    let counts = small.chain(large);
     // Not the multinomial: a sequence pays for the counts too.
     let len = values.len() as f64;
-    let by_entropy: f64 = counts.iter().map(|&count| count as f64 * lg(len / count as f64)).sum();
+    let by_entropy: f64 =
+        counts.clone().map(|(_, count)| count as f64 * lg(len / count as f64)).sum();
     let by_runs = binom_approx::lg_binomial(values.len().into(), runs)
         + by_entropy * runs as f64 / values.len().max(1) as f64;
     // Sets store runs as such only when they are long.
     let least = if runs < values.len() / 4 { by_entropy.min(by_runs) } else { by_entropy };
-    least + alphabet_bits(&alphabet) <= bits
+    least + alphabet_bits(counts.map(|(value, _)| value)) <= bits
 }
 
 /// About the length of an ascending `alphabet` as a set: the bits of its gaps.
-fn alphabet_bits(alphabet: &[u32]) -> f64 {
-    alphabet.windows(2).map(|pair| f64::from((pair[1] - pair[0]).ilog2())).sum()
+fn alphabet_bits(alphabet: impl Iterator<Item = u32> + Clone) -> f64 {
+    alphabet.clone().zip(alphabet.skip(1)).map(|(low, high)| f64::from((high - low).ilog2())).sum()
 }
