@@ -185,7 +185,7 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     #[inline]
     pub(crate) fn key_number_fetching(&self, key: K::Ref<'_>, values: &Records) -> Option<u64> {
         let records = if Self::NARROW { values } else { &self.suffix_records };
-        let block = records.hash(&self.prefixes, self.universe.prefix::<K>(key.view())?).key();
+        let block = records.key_number(&self.prefixes, self.universe.prefix::<K>(key.view())?);
         if Self::NARROW {
             return block;
         }

@@ -116,7 +116,11 @@ impl EmbeddedSet {
 
     /// The answer of the usual set, by the shortest way.
     #[inline(always)]
-    fn probe_if_usual<const RANKED: bool>(&self, bits: Bits<'_>, x: u64) -> Option<Probe> {
+    pub(crate) fn probe_if_usual<const RANKED: bool>(
+        &self,
+        bits: Bits<'_>,
+        x: u64,
+    ) -> Option<Probe> {
         let AnyBody::Blocked(blocked) = &self.body else { return None };
         blocked.probe_if_usual::<RANKED>(bits, x)
     }

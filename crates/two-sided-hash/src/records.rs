@@ -6,7 +6,7 @@
 use crate::body::AnyBody;
 use crate::embedded::EmbeddedSet;
 use crate::set::Set;
-use set_core::{Hashed, hash_by_rank};
+use set_core::{Hashed, Probe, hash_by_rank};
 use spillover::{BitPos, Bits};
 
 /// The binary places of a record's length. The error over 2^32 records is then a bit.
@@ -15,21 +15,23 @@ const PLACES: u32 = 32;
 /// About how far a guess from the nearest sample is off: one standard deviation.
 const SPREAD: u64 = 16;
 
+/// Records of fewer bits than this in all stay in a processor's second cache, and fetching them
+/// early costs more than it saves.
+const CACHED_BITS: u64 = 8 << 18;
+
 /// Records of about equal length, one for each key, in the same storage as a [`Set`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Records {
     at: BitPos,
-    /// The bits of one, with [`PLACES`] binary places.
+    /// The bits of one, with [`PLACES`] binary places, or 0 if they are not fetched.
     stride: u64,
 }
 
 impl Records {
     /// `count` records that take `bit_len` bits from `at`.
     pub fn new(at: BitPos, bit_len: u64, count: u64) -> Self {
-        Self {
-            at,
-            stride: (u128::from(bit_len) << PLACES).checked_div(count.into()).unwrap_or(0) as u64,
-        }
+        let stride = (u128::from(bit_len) << PLACES).checked_div(count.into());
+        Self { at, stride: stride.filter(|_| bit_len >= CACHED_BITS).unwrap_or(0) as u64 }
     }
 
     #[inline(always)]
@@ -41,11 +43,16 @@ impl Records {
         storage.prefetch(middle + reach.wrapping_neg());
     }
 
-    /// [`Set::hash`], which meanwhile fetches the records near the likely answer.
-    #[inline]
-    pub fn hash<B: AsRef<[u8]>>(&self, set: &Set<B>, x: u64) -> Hashed {
+    /// The [hash](Set::hash) of `x` if it is a key. Meanwhile the records near it are fetched.
+    #[inline(always)]
+    pub fn key_number<B: AsRef<[u8]>>(&self, set: &Set<B>, x: u64) -> Option<u64> {
         let (embedded, bits) = set.embedded();
-        self.hash_in(embedded, bits, x, Bits::new(set.storage().as_ref()))
+        if self.stride == 0
+            && let Some(Probe { rank, found }) = embedded.probe_if_usual::<true>(bits, x)
+        {
+            return (found & (rank < embedded.len())).then_some(rank);
+        }
+        self.hash_in(embedded, bits, x, Bits::new(set.storage().as_ref())).key()
     }
 
     /// This is not generic, so that the query is compiled once, in this crate.

@@ -15,6 +15,9 @@ use succinct_dict::Map;
 const RANK: &str = "`rank`";
 const GET: &str = "`Map::get`";
 
+/// The layout's bound of 0.05 bits a key + 1024 bits, for 10^6 keys.
+const UNIFORM_BOUND: f64 = 0.051024;
+
 /// lg U over the octave around 2^32.
 const OCTAVE: [f64; 5] = [31.5, 31.75, 32.0, 32.25, 32.5];
 /// U / n for dense sets.
@@ -38,7 +41,7 @@ fn race(run: &mut Run<'_>, report: &mut Report, input: &Input, limits: [f64; 2])
     entrants.extend(sets::dependent(set.clone(), input, &queries));
     let row = input.row(run.race(entrants)?);
 
-    size_target(report, &row, OURS, 0.05)?;
+    size_target(report, &row, OURS, UNIFORM_BOUND)?;
     speed_targets(report, &row, limits)?;
     flags_target(report, &row)?;
     for name in [RANK, GET] {
