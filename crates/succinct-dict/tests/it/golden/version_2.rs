@@ -34,7 +34,7 @@ fn coded_sets() -> [Case; 4] {
     ]
 }
 
-/// Both families of nodes at all their sizes, escapes, and a codebook for each mark.
+/// Both families of nodes at all their sizes, escapes, a codebook for each mark, and a longer reach.
 fn bucket_sets() -> Vec<Case> {
     let case = |name: &str, universe, keys| {
         set(&format!("buckets-{name}"), Set::builder(), universe, keys, &["buckets"])
@@ -52,6 +52,7 @@ fn bucket_sets() -> Vec<Case> {
         case("widest", 1 << 64, sparse(700, 1 << 64)),
         case("crowded", 1 << 25, crowded.into_iter().collect()),
         case("sloped", 150_000, sloped),
+        case("longer-reach", 750_000, dense(750_000, |_| 6)),
     ];
     [30, 18, 9, 5, 2].map(dense_case).into_iter().chain(others).collect()
 }
