@@ -40,4 +40,5 @@ pub use wide_set::{
 #[cfg(doctest)]
 #[doc = include_str!("../tests/docs/README.md")]
 #[doc = include_str!("../tests/docs/library.md")]
+#[doc = include_str!("../tests/docs/spillover.md")]
 struct RepositoryPages;
