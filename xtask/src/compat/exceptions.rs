@@ -69,6 +69,27 @@ pub const ALL: &[Exception] = &[
         why: "encoder's choice: a bad pair as a tree, where the savings pay for a region",
     },
     Exception {
+        path: "crates/two-sided-hash/tests/it/blocked.rs",
+        edits: &[Edit::Replace("assert_eq!(set.encodings().unwrap(), forms);", "let _ = forms;")],
+        why: "encoder's choice: cells for uniform keys, which take buckets",
+    },
+    Exception {
+        path: "crates/succinct-dict/tests/it/file.rs",
+        edits: &[
+            Edit::Replace(r"SDC\x01\x10", r"SDC\x02\x10"),
+            Edit::Replace("(1, Kind::Set(", "(2, Kind::Set("),
+            Edit::Replace("changed(4, 2)", "changed(4, 3)"),
+            Edit::Replace("version 2, and", "version 3, and"),
+            Edit::Replace("up to version 1", "up to version 2"),
+        ],
+        why: "encoder's choice: the format version that is written, and so the first unknown one",
+    },
+    Exception {
+        path: "crates/sdict/tests/it/commands/failures.rs",
+        edits: &[Edit::Replace(r"SDC\x02", r"SDC\x03"), Edit::Replace("version 2", "version 3")],
+        why: "encoder's choice: the first unknown format version",
+    },
+    Exception {
         path: "crates/entropy-seq/tests/it/sizes.rs",
         edits: &[Edit::LeaveOut("fn nodes_near_half_full_are_plain_bits")],
         why: "encoder's choice: a tree, where an array is smaller",
