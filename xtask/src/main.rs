@@ -2,6 +2,7 @@
 
 mod bench;
 mod compat;
+mod cross_check;
 mod gen_tables;
 mod golden;
 mod install_check;
@@ -18,6 +19,8 @@ enum Command {
     Bench(bench::Options),
     /// Run the released tests against today's crates, and read files of the released sdict
     Compat,
+    /// Run the golden tests and those of the vector kernels on emulated aarch64 and powerpc
+    CrossCheck(cross_check::Options),
     /// Write the lookup tables
     GenTables(gen_tables::Options),
     /// Add the golden files that are missing; existing ones are never changed
@@ -32,6 +35,7 @@ fn main() -> anyhow::Result<()> {
     match Command::parse() {
         Command::Bench(options) => bench::run(&options),
         Command::Compat => compat::run(),
+        Command::CrossCheck(options) => cross_check::run(&options),
         Command::GenTables(options) => gen_tables::run(&options),
         Command::Golden => golden::run(),
         Command::InstallCheck => install_check::run(),
