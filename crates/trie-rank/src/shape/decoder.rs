@@ -156,10 +156,13 @@ fn read_any_leaf(shape: &Waiting, cell: u32, first: u64, bits: Bits<'_>, keys: &
     leaf.decode::<false>(bits, put(keys, shape.slot, first));
 }
 
-/// Decodes a dense node a word at a time, unless it is crowded.
+/// Decodes a dense node a word at a time, unless it is crowded, or too large to be one.
 #[inline(always)]
 fn decode_dense(whole: Part, bits: Bits<'_>, first: u64, out: &mut [u64]) -> Option<()> {
-    let whole = Some(whole).filter(|whole| whole.keys <= Density::Dense.max_split())?;
+    if whole.keys > Density::Dense.max_split() || whole.log_size > *Density::Dense.log_sizes().end()
+    {
+        return None;
+    }
     for word in 0..1u64 << whole.log_size.saturating_sub(WORD_LOG_SIZE) {
         let to_word = Place(word << WORD_LOG_SIZE);
         let part =

@@ -215,6 +215,8 @@ impl Part {
         query: Q,
     ) -> Option<Q::Answer> {
         if !QUICK && self.keys > density.max_split() {
+            // A sparse node that is wrongly known as dense would count the ones of up to 2^56 bits.
+            density.log_sizes().contains(&self.log_size).then_some(())?;
             match self.leave_crowd(density, bits, &query) {
                 (plain, Some(bitmap)) => return query.in_bitmap(plain, bitmap),
                 (calm, None) => self = calm,

@@ -195,3 +195,21 @@ fn any_bits_give_some_answer() {
         }
     }
 }
+
+#[test]
+fn a_node_known_as_the_wrong_density_gives_some_answer() {
+    let (bytes, view) = ([0x5a; 200], View { start: BitPos(3), spill: Spill(0) });
+    let bits = Bits::new(&bytes);
+    for (density, log_size) in sizes() {
+        let other = if density == Density::Dense { Density::Sparse } else { Density::Dense };
+        for keys in [0, 1, 9, 21, 22, 30, 255] {
+            let node = ShapeNode::new(density, log_size, keys).unwrap().known_as(other);
+            node.probe(bits, view, 77);
+            node.select(bits, view, keys / 2);
+            let (mut decoder, out) = (ShapeDecoder::default(), &mut Vec::new());
+            decoder.push(node, bits, view, 0, out);
+            decoder.finish(bits, out);
+            assert_eq!(out.len(), keys.into());
+        }
+    }
+}
