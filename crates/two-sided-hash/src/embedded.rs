@@ -206,7 +206,8 @@ impl EmbeddedSet {
         if indices.start < end {
             let before = out.len();
             with_body!(&self.body, body => body.read(bits, side, indices.start, end - indices.start, out));
-            out.truncate(before.saturating_add((end - indices.start) as usize));
+            let count = usize::try_from(end - indices.start).unwrap_or(usize::MAX);
+            out.truncate(before.saturating_add(count));
             out[before..].iter_mut().for_each(|x| *x = self.last().min(*x));
         }
     }

@@ -4,7 +4,7 @@ use crate::damage::exercise;
 use crate::inputs::{random, sorted, uniform};
 use crate::oracle::{build, check, check_at, check_size};
 use rand::RngExt;
-use spillover::BitVec;
+use spillover::{BitPos, BitVec};
 use two_sided_hash::raw::{EmbeddedSet, Side};
 use two_sided_hash::{Layout::Blocked, Set};
 
@@ -156,4 +156,17 @@ fn damaged_buckets_never_panic_and_verify_only_if_they_agree() {
             exercise(bytes, &[&queries[..], &[universe - 1]].concat());
         }
     }
+}
+
+/// The count's low 32 bits, which are all that a `usize` may hold, are zeros.
+#[test]
+fn a_read_of_billions_of_non_keys_gives_the_first() {
+    let keys = uniform(&mut random(6), 2000, 1 << 40);
+    let (mut out, mut read) = (BitVec::new(), Vec::new());
+    EmbeddedSet::encode(&Set::builder().universe(1 << 40), &keys, &mut out).unwrap();
+    let bits = out.as_bits();
+    let set = EmbeddedSet::open(bits, BitPos(0), Blocked, 1 << 40, 2000).unwrap();
+    assert_eq!(set.encodings(bits).unwrap(), ["buckets"]);
+    set.read(bits, Side::NonKeys, 0..1 << 32, &mut read);
+    assert!(read.starts_with(&[0, 1, 2]));
 }
