@@ -31,7 +31,7 @@ pub(crate) fn answers<T>(
     }
 }
 
-/// Places all queries in `top`. One that is outside the interval of `root` gets the place of its last number.
+/// Places all queries in `top`. One that is outside the interval of `root` gets any place.
 pub(crate) fn place_all<const RANKED: bool>(
     top: &Top,
     root: Region,

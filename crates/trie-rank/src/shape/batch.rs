@@ -65,7 +65,8 @@ impl ShapeBatch {
 
     /// Places each of `queries` in a node like `like`. For query i, `node_of(i)` gives that node's
     /// keys, its string and its first 48 whole bits, and then `answer(i, probe)` is called. As with
-    /// [`ShapeNode::try_probe`] a query may get no probe, and it gets none if it has no node.
+    /// [`ShapeNode::try_probe`] a query may get no probe, and it gets none if it has no node. Queries
+    /// beyond the first [`LANES`](Self::LANES) are ignored.
     #[inline(always)]
     pub fn try_probe_all(
         &mut self,

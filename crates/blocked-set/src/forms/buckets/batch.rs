@@ -12,7 +12,7 @@ const AHEAD: usize = 16;
 const CACHED_BUCKETS: u64 = 1 << 18;
 
 impl Buckets {
-    /// Places all `queries`, which count as at most `last`, and hands them to `sink` in batches.
+    /// Places all `queries`, and hands them to `sink` in batches. One above `last` gets any place.
     #[inline(always)]
     pub fn probe_all<const RANKED: bool>(
         &self,
