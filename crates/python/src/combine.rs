@@ -1,0 +1,58 @@
+//! Operations on several sets.
+
+use any_dict::{DictionaryFile, Encoder, Kind, Operation, common_form};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+
+use crate::build::Recipe;
+use crate::core::Core;
+use crate::errors::exception;
+use crate::threads::interruptible;
+
+fn named(operation: &str) -> PyResult<Operation> {
+    match operation {
+        "|" => Ok(Operation::Union),
+        "&" => Ok(Operation::Intersect),
+        "-" => Ok(Operation::Subtract),
+        "^" => Ok(Operation::Differ),
+        _ => Err(PyValueError::new_err(format!("{operation} is no operation on sets"))),
+    }
+}
+
+/// The files of `sets`, and how many keys they have.
+fn operands(sets: &[Py<Core>]) -> PyResult<(Vec<&DictionaryFile>, u64)> {
+    let files: Vec<_> = sets.iter().map(|set| &set.get().file).collect();
+    if files.len() < 2 || files.iter().any(|file| file.dictionary.kind() != Kind::Set) {
+        return Err(PyTypeError::new_err("only two or more sets can be combined"));
+    }
+    let keys = files.iter().map(|file| file.dictionary.len()).fold(0, u64::saturating_add);
+    Ok((files, keys))
+}
+
+/// The result of `operation`, which is one of `|&-^`.
+#[pyfunction]
+pub fn combine(
+    py: Python<'_>,
+    operation: &str,
+    sets: Vec<Py<Core>>,
+    recipe: &Recipe,
+) -> PyResult<Core> {
+    let (operation, (sets, keys)) = (named(operation)?, operands(&sets)?);
+    let combined = interruptible(py, keys, recipe.threads, |_| {
+        operation.combine(&sets, Encoder::new(recipe.options, common_form(&sets, true)?))?.open()
+    });
+    combined?.map(Core::new).map_err(exception)
+}
+
+/// Whether the result of `operation` would have no keys.
+#[pyfunction]
+pub fn is_empty(py: Python<'_>, operation: &str, a: Py<Core>, b: Py<Core>) -> PyResult<bool> {
+    let pair = [a, b];
+    let (operation, (sets, keys)) = (named(operation)?, operands(&pair)?);
+    let answer = interruptible(py, keys, None, |_| match common_form(&sets, true) {
+        Ok(form) => operation.is_empty([sets[0], sets[1]], form),
+        // Both have keys, and share none.
+        Err(_) => Ok(operation == Operation::Intersect),
+    });
+    answer?.map_err(exception)
+}
