@@ -69,6 +69,14 @@ pub const ALL: &[Exception] = &[
         why: "encoder's choice: a bad pair as a tree, where the savings pay for a region",
     },
     Exception {
+        path: "crates/two-sided-hash/src/las_vegas/stats.rs",
+        edits: &[
+            Edit::Replace("Route::GoodPairs", "Route::Blocked"),
+            Edit::Replace("stats.fast_path_share", "stats.blocked_share"),
+        ],
+        why: "encoder's choice: pairs for evenly spaced keys, whose savings pay for one region",
+    },
+    Exception {
         path: "crates/two-sided-hash/tests/it/blocked.rs",
         edits: &[Edit::Replace("assert_eq!(set.encodings().unwrap(), forms);", "let _ = forms;")],
         why: "encoder's choice: cells for uniform keys, which take buckets",
