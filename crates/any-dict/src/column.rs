@@ -103,6 +103,20 @@ impl Column<'_> {
         }
     }
 
+    /// [`answers`](Self::answers) for `u64` keys. Queries that are such keys already are not copied.
+    pub(crate) fn narrow_answers<T: Clone>(
+        &self,
+        beyond: impl Fn(Ordering) -> T,
+        mut answer: impl FnMut(&[u64], &mut [T]),
+    ) -> Vec<T> {
+        let (Items::Unsigned(keys), 0) = (self.items, self.form.offset()) else {
+            return self.answers(u64::BITS, beyond, answer);
+        };
+        let mut answers = vec![beyond(Ordering::Greater); keys.len()];
+        answer(keys, &mut answers);
+        answers
+    }
+
     /// The answer to each query: from `answer`, which takes them in batches, or from `beyond` for
     /// one that lies on that side of all keys of type `K`.
     pub(crate) fn answers<K: StoredKey, T: Clone>(

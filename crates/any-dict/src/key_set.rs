@@ -46,7 +46,9 @@ impl<K: StoredKey> KeySet for WideSet<K, FileBytes> {
     fn contains_many(&self, queries: Column<'_>) -> Vec<bool> {
         let bits = self.key_bits();
         match self.narrow() {
-            Some(set) => queries.answers(bits, |_| false, |keys, out| set.contains_many(keys, out)),
+            Some(set) => {
+                queries.narrow_answers(|_| false, |keys, out| set.contains_many(keys, out))
+            }
             None => queries.answers(bits, |_| false, |keys, out| self.contains_many(keys, out)),
         }
     }
@@ -57,7 +59,7 @@ impl<K: StoredKey> KeySet for WideSet<K, FileBytes> {
             return (0..queries.items.len()).map(hash).collect();
         };
         let hashes =
-            queries.answers(u64::BITS, |_| Hashed::Outside, |keys, out| set.hash_many(keys, out));
+            queries.narrow_answers(|_| Hashed::Outside, |keys, out| set.hash_many(keys, out));
         let widened = |hashed: Hashed| {
             let non_key = hashed.non_key().map(|number| Hash::NonKey(number.into()));
             hashed.key().map(Hash::Key).or(non_key).unwrap_or(Hash::Outside)
@@ -68,7 +70,7 @@ impl<K: StoredKey> KeySet for WideSet<K, FileBytes> {
     fn rank_many(&self, queries: Column<'_>) -> Vec<u64> {
         let beyond = |side| if side == Ordering::Less { 0 } else { self.len() };
         match self.narrow() {
-            Some(set) => queries.answers(u64::BITS, beyond, |keys, out| set.rank_many(keys, out)),
+            Some(set) => queries.narrow_answers(beyond, |keys, out| set.rank_many(keys, out)),
             None => queries.answers(self.key_bits(), beyond, |keys: &[K], out| {
                 keys.iter().zip(out).for_each(|(key, rank)| *rank = self.rank(key.borrowed()));
             }),
