@@ -18,8 +18,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let target =
-        env::var_os("CARGO_TARGET_DIR").map_or(crate::root().join("target"), PathBuf::from);
+    let target = crate::target_directory();
     let mut compare = Command::new(build(&target, "")?);
     let wants_help = options.arguments.iter().any(|word| word == "--help" || word == "-h");
     if !options.no_native && !wants_help {

@@ -1,6 +1,7 @@
 //! `cargo xtask install-check`: uses the last commit from outside the checkout, as others will.
 
 use crate::process::{self, cargo, output};
+use crate::venv::{Venv, only_wheel};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -10,9 +11,21 @@ use std::process::Command;
 const LIBRARIES: [(&str, &str); 2] =
     [("spillover", "crates/spillover/README.md"), ("succinct-dict", "README.md")];
 
-pub fn run() -> Result<()> {
+#[derive(clap::Args)]
+pub struct Options {
+    /// Check only the Python package
+    #[arg(long)]
+    only_python: bool,
+}
+
+pub fn run(options: &Options) -> Result<()> {
     let directory = tempfile::tempdir()?;
     let outside = Outside::with_clone(directory.path())?;
+    outside.install_python_package()?;
+    println!("pip installs the Python package from its wheel and from a git URL");
+    if options.only_python {
+        return Ok(());
+    }
     outside.install_sdict()?;
     process::run(outside.cargo(&outside.clone).args(["package", "--workspace"]))?;
     for (library, readme) in LIBRARIES {
@@ -59,6 +72,33 @@ impl<'a> Outside<'a> {
         sdict(&["build", "pairs.csv", "-o", "pairs.sdict"])?;
         let answers = sdict(&["get", "pairs.sdict", "79", "9"])?;
         ensure!(answers == "79\tyes\tgold\n9\tno\n", "the installed sdict answered {answers:?}");
+        Ok(())
+    }
+
+    /// Installs it both ways, each in a new environment, and runs its README's example there.
+    fn install_python_package(&self) -> Result<()> {
+        let (package, wheels) = (self.clone.join("crates/python"), self.directory.join("wheels"));
+        let python = |venv: &Venv, module| {
+            let mut command = venv.module(module);
+            command.current_dir(self.directory);
+            command.env("CARGO_TARGET_DIR", self.directory.join("target"));
+            command
+        };
+        let [from_wheel, from_git] =
+            ["from-wheel", "from-git"].map(|name| Venv::create(&self.directory.join(name)));
+        let (from_wheel, from_git) = (from_wheel?, from_git?);
+        let build = ["wheel", "--no-deps", "--wheel-dir"];
+        process::run(python(&from_wheel, "pip").args(build).args([&wheels, &package]))?;
+
+        // A closing fence would count as the output of the last example.
+        let readme = fs::read_to_string(package.join("README.md"))?.replace("```", "\n");
+        ensure!(readme.contains(">>> "), "the package's README has no example");
+        fs::write(self.directory.join("example.txt"), readme)?;
+        let url = format!("git+{}#subdirectory=crates/python", self.url);
+        for (venv, source) in [(from_wheel, only_wheel(&wheels)?), (from_git, url.into())] {
+            process::run(python(&venv, "pip").args(["install", "--no-compile"]).arg(source))?;
+            process::run(python(&venv, "doctest").arg("example.txt"))?;
+        }
         Ok(())
     }
 

@@ -7,10 +7,12 @@ mod gen_tables;
 mod golden;
 mod install_check;
 mod process;
+mod python;
+mod venv;
 mod verify;
 
 use clap::Parser;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Development commands of the succinct-dict workspace.
 #[derive(Parser)]
@@ -26,7 +28,9 @@ enum Command {
     /// Add the golden files that are missing; existing ones are never changed
     Golden,
     /// Install, package and depend on the last commit from outside the checkout
-    InstallCheck,
+    InstallCheck(install_check::Options),
+    /// Build the Python package in a virtual environment, and run pytest, ruff, mypy and stubtest
+    Python(python::Options),
     /// Check each lemma and theorem on real instances, and print its bound beside their size
     Verify(verify::Options),
 }
@@ -38,9 +42,16 @@ fn main() -> anyhow::Result<()> {
         Command::CrossCheck(options) => cross_check::run(&options),
         Command::GenTables(options) => gen_tables::run(&options),
         Command::Golden => golden::run(),
-        Command::InstallCheck => install_check::run(),
+        Command::InstallCheck(options) => install_check::run(&options),
+        Command::Python(options) => python::run(&options),
         Command::Verify(options) => verify::run(&options),
     }
+}
+
+/// Where cargo builds.
+fn target_directory() -> PathBuf {
+    let asked = std::env::var_os("CARGO_TARGET_DIR");
+    asked.and_then(|path| std::path::absolute(path).ok()).unwrap_or(root().join("target"))
 }
 
 /// The root of the workspace.

@@ -6,6 +6,7 @@ method. The targets go to standard error.
 
 import argparse
 import gc
+import os
 import platform
 import statistics
 import sys
@@ -25,6 +26,9 @@ SINGLE_QUERIES = 200_000
 OURS, SORTED, ISIN = "`succinct_dict.Set`", "sorted array, `np.searchsorted`", "`np.isin`"
 PANDAS, ROARING, BUILTIN = "`pandas.Index.get_indexer`", "pyroaring", "`set`"
 
+# Freeing a `set` of 10^8 keys takes a minute, so the entrants stay until the process ends.
+KEPT = []
+
 
 @dataclass
 class Entrant:
@@ -39,7 +43,8 @@ class Entrant:
 
 def entrants(keys):
     ours, index, builtin = sd.Set(keys), pd.Index(keys), set(keys.tolist())
-    index.get_indexer(keys[::-1][:9])
+    # pandas builds a hash table for a sorted index only when it is asked for enough of its keys.
+    index.get_indexer(np.random.default_rng(0).choice(keys, ARRAY_QUERIES))
     roaring = (pyroaring.BitMap if keys.dtype == np.uint32 else pyroaring.BitMap64)()
     for start in range(0, keys.size, ARRAY_QUERIES):
         roaring.update(keys[start : start + ARRAY_QUERIES].tolist())
@@ -93,17 +98,12 @@ def timed(call, *arguments):
     return result, (time.perf_counter_ns() - start) / (len(queries) - len(queries) // 10)
 
 
-def race(keys, universe, random):
-    """The entrants, and the median time of each on an array and on single queries."""
-    field = entrants(keys)
+def race(field, keys, universe, random):
+    """The size of each entrant, and its median time on an array and on single queries."""
     arrays, singles = {it.name: [] for it in field}, {it.name: [] for it in field}
     for _ in range(ROUNDS):
         queries, truth = draw_queries(random, keys, universe)
-        few, warm, warm_few = (
-            queries[:SINGLE_QUERIES].tolist(),
-            len(truth) // 10,
-            SINGLE_QUERIES // 10,
-        )
+        few, warm = queries[:SINGLE_QUERIES].tolist(), len(truth) // 10
         for it in field:
             result, lap = timed(it.ask, queries)
             assert np.array_equal(it.as_mask(result, queries[warm:]), truth[warm:]), it.name
@@ -111,7 +111,7 @@ def race(keys, universe, random):
         for it in field:
             if it.container is not None:
                 found, lap = timed(count_found, it.container, few)
-                assert found == truth[warm_few:SINGLE_QUERIES].sum(), it.name
+                assert found == truth[len(few) // 10 : len(few)].sum(), it.name
                 singles[it.name].append(lap)
     medians = [
         {name: statistics.median(laps) for name, laps in times.items() if laps}
@@ -126,7 +126,9 @@ def report(exponent):
     random, count = np.random.default_rng(exponent), 10**exponent
     keys = distinct(random.integers(2**bits, size=count + count // 100, dtype=dtype))
     keys = np.delete(keys, random.choice(keys.size, keys.size - count, replace=False))
-    sizes, arrays, singles = race(keys, 2**bits, random)
+    field = entrants(keys)
+    KEPT.append(field)
+    sizes, arrays, singles = race(field, keys, 2**bits, random)
     print(f"| n = 10^{exponent}, U = 2^{bits} | bits a key | in an array, ns | `x in s`, ns |")
     print("|---|--:|--:|--:|")
     for name, size in sizes.items():
@@ -155,6 +157,8 @@ def main():
         met = ratio < bound or (relation == "≤" and ratio == bound)
         verdict = "met" if met else "MISSED"
         print(f"{figure}: {ratio:.2f}, target {relation} {bound}: {verdict}", file=sys.stderr)
+    sys.stdout.flush()
+    os._exit(0)
 
 
 if __name__ == "__main__":

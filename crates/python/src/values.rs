@@ -12,8 +12,10 @@ use pyo3::types::{PyBytes, PyString};
 use crate::errors::{damaged, refusal};
 use crate::input::{Input, read_each};
 
+type Labels = Vec<String>;
+
 /// The numbers to store for `input`, and the labels that they stand for if it is text.
-pub fn read<'a>(input: &'a Input<'_>) -> PyResult<(Cow<'a, [u64]>, Option<Vec<String>>)> {
+pub fn read<'a>(input: &'a Input<'_>) -> PyResult<(Cow<'a, [u64]>, Option<Labels>)> {
     let is_text = input.first_object().is_some_and(|first| first.is_instance_of::<PyString>());
     let (Input::Objects(objects), true) = (input, is_text) else {
         return Ok((input.numbers("value", u64::BITS)?, None));
