@@ -12,6 +12,7 @@ from distributed import Client, LocalCluster
 
 GUIDE, DASK = (REPOSITORY / "docs/python.md").read_text().split("## Dask and Spark")
 README = (REPOSITORY / "crates/python/README.md").read_text()
+FRONT_PAGE = (REPOSITORY / "README.md").read_text()
 
 
 def run_examples(text, **names):
@@ -21,7 +22,7 @@ def run_examples(text, **names):
     assert (failed, attempted > 0) == (0, True)
 
 
-@pytest.mark.parametrize("page", [GUIDE, README], ids=["guide", "readme"])
+@pytest.mark.parametrize("page", [GUIDE, README, FRONT_PAGE], ids=["guide", "readme", "front"])
 def test_the_pages(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     run_examples(page)
