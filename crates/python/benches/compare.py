@@ -25,6 +25,7 @@ ARRAY_QUERIES = 1_000_000
 SINGLE_QUERIES = 200_000
 OURS, SORTED, ISIN = "`succinct_dict.Set`", "sorted array, `np.searchsorted`", "`np.isin`"
 PANDAS, ROARING, BUILTIN = "`pandas.Index.get_indexer`", "pyroaring", "`set`"
+UNSORTED = "the same, on an unsorted index"
 
 # Freeing a `set` of 10^8 keys takes a minute, so the entrants stay until the process ends.
 KEPT = []
@@ -45,6 +46,8 @@ def entrants(keys):
     ours, index, builtin = sd.Set(keys), pd.Index(keys), set(keys.tolist())
     # pandas builds a hash table for a sorted index only when it is asked for enough of its keys.
     index.get_indexer(np.random.default_rng(0).choice(keys, ARRAY_QUERIES))
+    unsorted = pd.Index(np.random.default_rng(0).permutation(keys))
+    unsorted.get_indexer(keys[:ARRAY_QUERIES])
     roaring = (pyroaring.BitMap if keys.dtype == np.uint32 else pyroaring.BitMap64)()
     for start in range(0, keys.size, ARRAY_QUERIES):
         roaring.update(keys[start : start + ARRAY_QUERIES].tolist())
@@ -57,11 +60,15 @@ def entrants(keys):
     def is_at(places, queries):
         return keys.take(places, mode="clip") == queries
 
+    def is_found(places, queries):
+        return places >= 0
+
     return [
         Entrant(OURS, ours.nbytes, ours.contains, container=ours),
         Entrant(SORTED, keys.nbytes, keys.searchsorted, is_at),
         Entrant(ISIN, keys.nbytes, lambda queries: np.isin(queries, keys, assume_unique=True)),
         Entrant(PANDAS, index.memory_usage(), index.get_indexer, is_at, index),
+        Entrant(UNSORTED, unsorted.memory_usage(), unsorted.get_indexer, is_found),
         Entrant(ROARING, len(roaring.serialize()), looping(roaring), container=roaring),
         Entrant(BUILTIN, sys.getsizeof(builtin) + objects, looping(builtin), container=builtin),
     ]
@@ -139,7 +146,7 @@ def report(exponent):
     targets = [
         ("size ÷ the smallest peer's", sizes[OURS] / smallest, "<", 1),
         ("`contains` ÷ `np.searchsorted`", arrays[OURS] / arrays[SORTED], "≤", 0.2),
-        ("`contains` ÷ pandas", arrays[OURS] / arrays[PANDAS], "<", 1),
+        ("`contains` ÷ pandas", arrays[OURS] / min(arrays[PANDAS], arrays[UNSORTED]), "<", 1),
         ("`x in s` ÷ pyroaring", singles[OURS] / singles[ROARING], "≤", 2),
     ]
     return [(f"n = 10^{exponent}: {figure}", *rest) for figure, *rest in targets]
