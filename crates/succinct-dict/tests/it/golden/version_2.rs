@@ -17,13 +17,13 @@ pub fn all() -> Vec<Case> {
 /// The forms that are decoded word by word.
 fn coded_sets() -> [Case; 4] {
     let up_to = |index, log_gap: u64| 1 + noise(index) % (1 << log_gap);
-    let plain = with_gaps(500, |index| up_to(index, [2, 16][noise(index + 9999) as usize % 2]));
+    let plain = with_gaps(500, |index| up_to(index, [2, 16][(noise(index + 9999) % 2) as usize]));
     let wide = with_gaps(1500, |index| {
-        up_to(index, [0, 0, 0, 0, 0, 54][noise(index + 9999) as usize % 6])
+        up_to(index, [0, 0, 0, 0, 0, 54][(noise(index + 9999) % 6) as usize])
     });
     let strides = with_gaps(1500, |index| {
         let law = noise(index / 25);
-        [1, 256, 1_000_000][law as usize % 3] * up_to(index + 9999, law >> 62)
+        [1, 256, 1_000_000][(law % 3) as usize] * up_to(index + 9999, law >> 62)
     });
     let bursts = with_gaps(1500, |index| up_to(index, noise(index / 12 + 9999) % 12));
     [
