@@ -1,10 +1,12 @@
 //! The way from a root to the leaf of one number.
 
-use crate::{Node, Probe, Reached};
+use crate::node::{Node, Probe, Reached};
 use core::hint::select_unpredictable;
 use spillover::{Bits, Spill, View};
 
-/// A query on its way down a tree. Taking several in turns, a step at a time, overlaps their waits.
+/// A query on its way down a tree, from [`Tree::descent`](crate::Tree::descent) or from a
+/// [`Batch`](crate::Batch). Before it is finished it can tell about where it will end, so that the
+/// caller can start to fetch what lies there.
 ///
 /// Unless `RANKED` it counts no keys on the way, and only `found` of its answer is meaningful.
 ///
@@ -15,14 +17,13 @@ use spillover::{Bits, Spill, View};
 /// Tree::write(root, &[3, 141, 592, 653], 0, &mut out)?;
 /// let bits = out.as_bits();
 ///
-/// let mut descent = Tree::open(root, bits, start).descent(600, 0);
-/// while !descent.at_leaf() {
-///     descent.step(bits);
-/// }
-/// assert_eq!(descent.answer(bits).rank, 3);
+/// let descent = Tree::open(root, bits, start).descent(592, 100);
+/// assert_eq!(descent.finish(bits).rank, 102);
+/// assert!(descent.ranked::<false>().finish(bits).found);
 /// # Ok::<(), trie_rank::EncodeError>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
+#[must_use = "a descent answers in `finish`"]
 pub struct Descent<N, const RANKED: bool = true> {
     node: N,
     view: View,
@@ -35,7 +36,7 @@ pub struct Descent<N, const RANKED: bool = true> {
 impl<N: Node> Descent<N> {
     /// Starts to look for `x` in the string `view` of `node`, which follows `keys_before` other keys.
     #[inline(always)]
-    pub fn new(node: N, view: View, x: u64, keys_before: u64) -> Self {
+    pub(crate) fn new(node: N, view: View, x: u64, keys_before: u64) -> Self {
         Self { node, view, x, rank: keys_before }
     }
 
@@ -62,13 +63,13 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
 
     /// Whether a leaf is reached.
     #[inline(always)]
-    pub fn at_leaf(&self) -> bool {
+    pub(crate) fn at_leaf(&self) -> bool {
         self.node.is_leaf()
     }
 
     /// Goes down one level from an inner node.
     #[inline(always)]
-    pub fn step(&mut self, bits: Bits<'_>) {
+    pub(crate) fn step(&mut self, bits: Bits<'_>) {
         if N::SLOW_CASES {
             bits.prefetch(self.view.start);
         }
@@ -103,7 +104,7 @@ impl<N: Node, const RANKED: bool> Descent<N, RANKED> {
 
     /// Answers at a leaf.
     #[inline(always)]
-    pub fn answer(&self, bits: Bits<'_>) -> Probe {
+    fn answer(&self, bits: Bits<'_>) -> Probe {
         let probe = self.node.probe_leaf(bits, self.view, self.x);
         if RANKED { probe.after(self.rank) } else { Probe { rank: 0, ..probe } }
     }

@@ -15,7 +15,7 @@ mod tree;
 
 pub use computed::ComputedNode;
 pub use descent::Descent;
-pub use node::{Case, EncodeError, Node, Probe, Reached, Side};
+pub use node::{Case, EncodeError, Node, Probe, Side};
 pub use probes::{Probes, Query, in_sorted_batches};
 pub use shape::{Density, ShapeBatch, ShapeDecoder, ShapeNode};
 pub use table::{Batch, TableNode};

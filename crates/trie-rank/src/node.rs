@@ -88,7 +88,7 @@ pub struct Case<N: Node> {
     pub join: Join<N::Radix>,
 }
 
-/// How far a [`shortcut`](Node::shortcut) took a query.
+/// How far a [`shortcut`](Node::shortcut) took a query. It is not exported, which seals that method.
 #[derive(Clone, Copy, Debug)]
 pub struct Reached<N> {
     pub(crate) node: N,
@@ -98,7 +98,7 @@ pub struct Reached<N> {
     pub(crate) rank: u64,
 }
 
-/// A number of keys in the interval `0..=last`: a shape, without the keys themselves.
+/// A number of keys in the interval `0..=last`, without the keys themselves.
 ///
 /// [`Tree`](crate::Tree) encodes and queries any kind of node. It asks an inner node only for its
 /// cases, and a leaf only for its keys. No method may panic, whatever the spill and the bits.
@@ -138,6 +138,7 @@ pub trait Node: Copy {
     }
 
     /// The leaf of `x` below an inner node, if there is a quicker way to it than case by case.
+    /// Only this crate's nodes can have one.
     #[inline(always)]
     fn shortcut(self, _bits: Bits<'_>, _view: View, _x: u64) -> Option<Reached<Self>> {
         None

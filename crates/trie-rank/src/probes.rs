@@ -4,7 +4,8 @@
 //! on they take their steps in turns, so that each works while the others wait.
 
 use crate::computed::even::EvenDescent;
-use crate::{ComputedNode, Node, Probe, Reached, Tree};
+use crate::node::Reached;
+use crate::{ComputedNode, Node, Probe, Tree};
 use alloc::vec::Vec;
 use spillover::{Bits, View, cpu::accelerated};
 
@@ -12,7 +13,7 @@ use spillover::{Bits, View, cpu::accelerated};
 const LANES: usize = 32;
 
 /// A number to look for, and where its answer goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Query {
     /// The number.
     pub x: u64,

@@ -77,8 +77,8 @@ impl<'a, N: Node> Tree<'a, N> {
         Some((Self::new(case.left, self.bits, left), Self::new(case.right, self.bits, right)))
     }
 
-    /// Starts a [`probe`](Self::probe) that the caller takes down a step at a time. `keys_before` is
-    /// added to its rank. The answer is meaningless unless `x` lies in the interval.
+    /// Starts a [`probe`](Self::probe), which the caller finishes later. `keys_before` is added to
+    /// its rank. The answer is meaningless unless `x` lies in the interval.
     #[inline(always)]
     pub fn descent(&self, x: u64, keys_before: u64) -> Descent<N> {
         Descent::new(self.node, self.view, x, keys_before)

@@ -48,6 +48,21 @@ impl Lane {
 }
 
 /// Room for [`ShapeNode::try_probe`] on many nodes at once.
+///
+/// ```
+/// # use {spillover::{BitVec, View}, trie_rank::{Density, ShapeBatch, ShapeNode}};
+/// let (node, mut out) = (ShapeNode::new(Density::Sparse, 14, 3).unwrap(), BitVec::new());
+/// let start = out.push_zeros(node.length().bits);
+/// let view = View { start, spill: node.encode(&[3, 592, 9323], 0, &mut out, start)? };
+/// let (bits, queries, mut found) = (out.as_bits(), [592, 600], [false; 2]);
+///
+/// let node_of = |_| Some((node.keys(), view, bits.window(start)));
+/// ShapeBatch::default().try_probe_all(node, bits, &queries, node_of, |index, probe| {
+///     found[index] = probe.unwrap_or_else(|| node.probe(bits, view, queries[index])).found;
+/// });
+/// assert_eq!(found, [true, false]);
+/// # Ok::<(), trie_rank::EncodeError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ShapeBatch {
     lanes: [Lane; Self::LANES],

@@ -27,6 +27,21 @@ struct Waiting {
 }
 
 /// Lists the keys of many [`ShapeNode`]s, about twice as fast as each would.
+///
+/// ```
+/// # use {spillover::{BitVec, View}, trie_rank::{Density, ShapeDecoder, ShapeNode}};
+/// let (node, mut out) = (ShapeNode::new(Density::Dense, 6, 2).unwrap(), BitVec::new());
+/// let start = out.push_zeros(node.length().bits);
+/// let view = View { start, spill: node.encode(&[3, 41], 0, &mut out, start)? };
+///
+/// let (mut decoder, mut keys) = (ShapeDecoder::default(), Vec::new());
+/// for first in [0, 100] {
+///     decoder.push(node, out.as_bits(), view, first, &mut keys);
+/// }
+/// decoder.finish(out.as_bits(), &mut keys);
+/// assert_eq!(keys, [3, 41, 103, 141]);
+/// # Ok::<(), trie_rank::EncodeError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ShapeDecoder {
     waiting: [Waiting; SHAPES],

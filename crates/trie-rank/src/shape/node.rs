@@ -78,6 +78,7 @@ pub struct ShapeNode {
 
 impl ShapeNode {
     /// The node of `keys` keys among 2^`log_size` numbers, if `density` has that size.
+    /// With more keys than numbers it can be queried, as a damaged count needs, but not encoded.
     #[inline(always)]
     pub fn new(density: Density, log_size: u32, keys: u8) -> Option<Self> {
         density.log_sizes().contains(&log_size).then_some(Self { density, log_size, keys })
@@ -91,7 +92,7 @@ impl ShapeNode {
     }
 
     /// The same node, for a caller that has branched on its density: inlined code after this has
-    /// only that density's steps. With the other density, answers are wrong and encoding fails.
+    /// only that density's steps. With the other density, answers are wrong and encoding may fail.
     #[inline(always)]
     #[must_use]
     pub const fn known_as(self, density: Density) -> Self {

@@ -23,7 +23,8 @@ impl ShapeNode {
         Part::whole(self, view, word).descend::<true, _>(self.density, bits, Place(x))
     }
 
-    /// Key number `index`, counted from the start of the node's interval.
+    /// Key number `index`, counted from the start of the node's interval. The answer is meaningless
+    /// unless the node has more than `index` keys.
     pub fn select(self, bits: Bits<'_>, view: View, index: u8) -> u64 {
         self.answer(bits, view, Select(index.into())).unwrap_or(0)
     }

@@ -20,8 +20,10 @@ type Column<T = u32> = [T; LANES];
 
 /// Up to [`LANES`](Self::LANES) descents of table nodes, which are faster together than one by one.
 ///
-/// [`set`](Self::set) some lanes, [`advance`](Self::advance), and finish what [`get`](Self::get)
-/// gives for them. The other lanes hold nonsense, which does no harm. `RANKED` is as in [`Descent`].
+/// A *lane* is the place of one descent, and is counted modulo their number. [`set`](Self::set) some
+/// lanes, [`advance`](Self::advance) once, and finish what [`get`](Self::get) gives for them. The
+/// other lanes give meaningless answers. The batch can then be used again. `RANKED` is as in
+/// [`Descent`].
 ///
 /// ```
 /// # use trie_rank::{Batch, TableNode, Tree};
@@ -78,7 +80,7 @@ impl<const RANKED: bool> Default for Batch<RANKED> {
             keys_before: [0; LANES],
             offset: zeros,
             spill: zeros,
-            log_size: zeros,
+            log_size: [TableNode::MIN_LOG_SIZE; LANES],
             keys: zeros,
             summary: zeros,
             turns: zeros,

@@ -61,6 +61,14 @@ fn a_batch_of_mixed_trees_answers_as_each_does_alone() {
 }
 
 #[test]
+fn a_lane_that_was_never_set_finds_nothing() {
+    let (mut batch, bits) = (Batch::<true>::default(), Bits::new(&[0; 8]));
+    assert_eq!(batch.get(0).finish(bits), Probe::default());
+    batch.advance(bits);
+    assert_eq!(batch.get(63).finish(bits), Probe::default());
+}
+
+#[test]
 fn garbage_gives_ranks_within_a_bitmap_leaf_of_the_tree() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(4);
     let mut batch = Batch::<true>::default();
