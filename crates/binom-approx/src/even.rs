@@ -72,7 +72,7 @@ impl EvenSplit {
     #[inline(always)]
     pub fn check(&self, spill_range: u64, spill: u64, guess: u64) -> (u64, u64) {
         let first = self.start(spill_range, guess);
-        if (first..self.start(spill_range, guess + 1)).contains(&spill) {
+        if (first..self.start(spill_range, guess.wrapping_add(1))).contains(&spill) {
             (guess, first)
         } else {
             search(self.log_size, self.keys, spill_range, spill)

@@ -1,5 +1,6 @@
 //! Processor features, chosen at run time, so that one binary is fast on new processors and correct
-//! on old ones. Each function gives the same result everywhere. All of this crate's `unsafe` is here.
+//! on old ones. Unless it says otherwise, a function gives the same result everywhere. All of this
+//! crate's `unsafe` is here.
 
 #![allow(unsafe_code)]
 
@@ -90,7 +91,8 @@ pub(crate) fn quick_div_rem(dividend: u128, divisor: u64) -> Option<(u64, u64)> 
     None
 }
 
-/// The low `width` bits of `word`. From a width of 64 on, the result depends on the processor.
+/// The low `width` bits of `word`, for a width below 64. For any other the result is arbitrary, and
+/// depends on the processor that the program was compiled for. [`low_mask`](crate::low_mask) takes all.
 ///
 /// ```
 /// assert_eq!(spillover::cpu::low_bits(0b1001_0110, 3), 0b110);

@@ -186,6 +186,14 @@ fn an_even_split_has_the_slots_of_its_halves_and_mostly_guesses_them() {
 }
 
 #[test]
+fn an_even_split_recovers_from_any_guess() {
+    let (split, range, spill) = (EvenSplit::new(20, 5000), 1 << 47, 1 << 45);
+    for guess in [0, 2500, 5001, u64::MAX / 2, u64::MAX] {
+        assert_eq!(split.check(range, spill, guess), split.case_of(range, spill));
+    }
+}
+
+#[test]
 fn what_cannot_be_is_refused() {
     assert_eq!(Hypergeometric::new(3, 4, 8), None);
     assert_eq!(Hypergeometric::new(1 << 50, 1 << 50, Hypergeometric::MAX_FEW + 1), None);
