@@ -63,6 +63,7 @@ impl AnyBody {
                 Opened::Pairs(pairs) => Ok(Self::LasVegas(pairs)),
                 Opened::Region(region) => Ok(Self::Blocked(region)),
                 Opened::Tree(at) => Exact::open(bits, at, span).map(Self::Exact),
+                _ => Err(FormatError::new("the Las Vegas set has an unknown form")),
             },
         }
     }

@@ -16,7 +16,8 @@ use trie_rank::{Probe, Side, in_sorted_batches};
 /// Keys that are decoded at a time, at most. It bounds the memory that damaged counts can ask for.
 const DECODED_KEYS: u64 = 1 << 14;
 
-/// An opened set of block pairs. Its queries are those of [`SetBody`].
+/// An opened set of block pairs, from [`open`](crate::open). Its usual queries are those of
+/// [`SetBody`]. Each takes the bits that the set was opened on.
 #[derive(Clone, Copy, Debug)]
 pub struct BlockPairs {
     pairs: Pairs,
@@ -62,6 +63,11 @@ impl BlockPairs {
         if side == Side::Keys { self.keys } else { self.keys.opposite() }
     }
 
+    /// Where `x` lies in the stored set. Beyond the universe it counts as the last number.
+    fn shifted(&self, x: u64) -> u64 {
+        self.shift.apply(x.min(self.pairs.span.last))
+    }
+
     /// The numbers that the shift carries past the end, to the front of the stored universe.
     fn wrapped(&self) -> Count {
         Count { size: self.shift.by, keys: self.wrapped_keys }
@@ -72,8 +78,13 @@ impl BlockPairs {
         self.pairs.whole().total() - self.wrapped()
     }
 
+    /// How many of `len` numbers from `start` lie in the universe.
+    fn within(&self, start: u64, len: u64) -> u64 {
+        self.pairs.span.last.checked_sub(start).map_or(0, |after| len.min(after.saturating_add(1)))
+    }
+
     /// Calls `visit` with keys or non-keys in ascending order from number `index`, each with its
-    /// hash: at least one, at most `count`.
+    /// hash: at most `count`, and at least one unless that is 0. Number `index` must exist.
     pub fn read_hashed(
         &self,
         bits: Bits<'_>,
@@ -82,11 +93,14 @@ impl BlockPairs {
         count: u64,
         mut visit: impl FnMut(u64, u64),
     ) {
+        if count == 0 {
+            return;
+        }
         let (first, side) = (self.select(bits, side, index), self.stored_side(side));
         let mut left = count.min(DECODED_KEYS);
         // The stored set is at most half full, so this many numbers usually have enough non-keys.
         let len = if side == Side::Keys { u64::MAX } else { 2 * left };
-        let len = len.min((self.pairs.span.last - first).saturating_add(1));
+        let len = self.within(first, len);
         self.pairs.decode(
             bits,
             (self.shift.apply(first), len),
@@ -100,8 +114,10 @@ impl BlockPairs {
         );
     }
 
-    /// The hashes of `out.len()` numbers from `start`, which are all in the universe.
-    pub fn hash_range(&self, bits: Bits<'_>, mut start: u64, mut out: &mut [Hashed]) {
+    /// The hashes of `out.len()` numbers from `start`. Those beyond the universe are left as they are.
+    pub fn hash_range(&self, bits: Bits<'_>, mut start: u64, out: &mut [Hashed]) {
+        let inside = self.within(start, out.len() as u64) as usize;
+        let mut out = &mut out[..inside];
         while !out.is_empty() {
             let (range, sides) =
                 ((self.shift.apply(start), out.len() as u64), [Side::Keys, Side::NonKeys]);
@@ -115,7 +131,8 @@ impl BlockPairs {
         }
     }
 
-    /// Calls `visit` with intervals that together are the hashes of `range`, which is in the universe.
+    /// Calls `visit` with intervals that together are the hashes of `range`'s numbers in the universe.
+    /// They are wrong if `range` cuts a hashed block. A set from an embedded job has none.
     pub fn hash_intervals(
         &self,
         bits: Bits<'_>,
@@ -127,7 +144,11 @@ impl BlockPairs {
             Some(0) => Default::default(),
             x => x.and_then(|x| self.pairs.place(bits, x)).map_or(whole, |place| place.before),
         };
-        for (start, len) in self.shift.image(range.start, range.end - range.start) {
+        let len = self.within(range.start, range.end.saturating_sub(range.start));
+        if len == 0 {
+            return;
+        }
+        for (start, len) in self.shift.image(range.start, len) {
             let [from, to] =
                 [Some(start), start.checked_add(len)].map(|x| before(x) + whole.offsets());
             for (class, side) in Class::ALL
@@ -143,12 +164,12 @@ impl BlockPairs {
     /// The fields of the set's bits that hashing `x` reads, on whichever path it takes. A field is
     /// the gap of a node, a leaf, or an entry of a table.
     pub fn reads(&self, bits: Bits<'_>, x: u64) -> u32 {
-        self.pairs.reads(bits, self.shift.apply(x)).unwrap_or(0)
+        self.pairs.reads(bits, self.shifted(x)).unwrap_or(0)
     }
 
     /// The same without the search of the bad pairs, if a main structure answers.
     pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
-        let (reads, is_answered) = self.pairs.main_reads(bits, self.shift.apply(x));
+        let (reads, is_answered) = self.pairs.main_reads(bits, self.shifted(x));
         is_answered.then_some(reads)
     }
 
@@ -170,7 +191,7 @@ impl BlockPairs {
         out: &mut [T],
         answer: impl Fn(Hashed) -> T,
     ) {
-        let shifted = |x: u64| self.shift.apply(x.min(self.pairs.span.last));
+        let shifted = |x| self.shifted(x);
         in_sorted_batches(queries, out, shifted, |queries, out| {
             let hashes = self.pairs.hash_sorted(bits, queries);
             out.iter_mut()

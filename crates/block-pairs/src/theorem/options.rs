@@ -3,7 +3,7 @@
 use crate::geometry::LOG_PRIMARY_KEYS_RANGE;
 
 /// The options of [`encode`](crate::encode).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Options {
     pub(crate) seed: u64,

@@ -17,6 +17,7 @@ const TAG_PAIRS: u64 = 3;
 
 /// An opened set. Its queries are those of [`SetBody`](set_core::SetBody).
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 #[expect(clippy::large_enum_variant, reason = "opening a set allocates nothing")]
 pub enum Opened {
     /// Block pairs.
@@ -86,5 +87,38 @@ pub fn open(bits: Bits<'_>, at: BitPos, span: KeySpan) -> Result<Opened, FormatE
         TAG_TREE => Ok(Opened::Tree(at)),
         TAG_REGION => BlockedSet::open(bits, at, span).map(Opened::Region),
         _ => BlockPairs::open(bits, at, span, tag != TAG_PAIRS_WITHOUT_CROWNS).map(Opened::Pairs),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::vec::Vec;
+    use set_core::{Hashed, Keys, SetBody};
+    use trie_rank::Side;
+
+    #[test]
+    fn ranges_are_cut_at_the_end_of_the_universe() {
+        let (keys, last) = (Vec::from_iter((0..5000).map(|index| index * 100)), 499_999);
+        let (job, mut out) = (Job::new(Keys::Slice(&keys), last).unwrap(), BitVec::new());
+        encode(job, Options::default().log_primary_keys(10), &mut out, |_| Ok(())).unwrap();
+        let bits = out.as_bits();
+        let Ok(Opened::Pairs(set)) = open(bits, BitPos(0), job.span()) else { panic!("no pairs") };
+
+        let untouched = Hashed::Key(u64::MAX);
+        let mut hashes = [untouched; 3];
+        set.hash_range(bits, u64::MAX, &mut hashes);
+        set.hash_range(bits, last - 1, &mut hashes);
+        assert_eq!(hashes, [set.hash(bits, last - 1), set.hash(bits, last), untouched]);
+
+        for (start, end, inside) in [(last - 4, u64::MAX, 5), (9, 3, 0), (last + 1, u64::MAX, 0)] {
+            let mut covered = 0;
+            set.hash_intervals(bits, start..end, |_, hashes| covered += hashes.end - hashes.start);
+            assert_eq!(covered, inside);
+        }
+        for side in [Side::Keys, Side::NonKeys] {
+            set.read_hashed(bits, side, 0, 0, |x, _| panic!("{x} was not asked for"));
+        }
+        assert_eq!(set.reads(bits, u64::MAX), set.reads(bits, last));
     }
 }

@@ -28,7 +28,8 @@ pub struct LasVegasStats {
     pub hashed_share: f64,
     /// The share in trees outside the good pairs: bad pairs, the last block, or the whole set.
     pub tree_share: f64,
-    /// The shifts that were drawn from the seed, up to the one that is stored.
+    /// The shifts that were drawn from the seed, up to the one that is stored. A set that is one
+    /// region, or too small for a pair, has 0.
     pub attempts: u64,
 }
 
