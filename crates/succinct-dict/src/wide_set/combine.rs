@@ -63,6 +63,17 @@ impl<K: Key> FusedIterator for WideCombined<'_, K> {}
 /// assert!(a.intersection(&b).eq([*b"bee"]) && a.difference(&b).eq([*b"ant"]));
 /// assert_eq!((&a | &b).len(), 3);
 /// ```
+///
+/// Two sets of `Vec<u8>` may have keys of two lengths, which no one set can hold. So they have no
+/// `|` and `^`. Use [`WideSetBuilder::build_combined`], which can return an error.
+///
+/// ```
+/// use succinct_dict::WideSet;
+/// let [a, b, c] = ["ant", "bee", "wasp"].map(|key| WideSet::from_iter([Vec::from(key)]));
+/// assert_eq!(WideSet::builder().build_combined(a.union(&b))?.len(), 2);
+/// assert!(WideSet::builder().build_combined(a.union(&c)).is_err());
+/// # Ok::<(), succinct_dict::InputError>(())
+/// ```
 impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
     fn combine<'a, C: AsRef<[u8]>>(
         &'a self,
@@ -89,7 +100,7 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         }
     }
 
-    /// The keys of either set. `&a | &b` makes a set of them.
+    /// The keys of either set. `&a | &b` makes a set of them, unless they are `Vec<u8>`.
     pub fn union<'a, C: AsRef<[u8]>>(&'a self, other: &'a WideSet<K, C>) -> WideCombined<'a, K> {
         self.combine(Operation::Union, other, |a, b| a.union(b))
     }
@@ -110,7 +121,7 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         self.combine(Operation::Difference, other, |a, b| a.difference(b))
     }
 
-    /// The keys of exactly one of the sets. `&a ^ &b` makes a set of them.
+    /// The keys of exactly one of the sets. `&a ^ &b` makes a set of them, unless they are `Vec<u8>`.
     pub fn symmetric_difference<'a, C: AsRef<[u8]>>(
         &'a self,
         other: &'a WideSet<K, C>,
@@ -175,18 +186,18 @@ impl<K: Key> WideSetBuilder<K> {
     }
 }
 
+/// An operator for sets of `$key`, with further lines of its documentation.
 macro_rules! operator {
-    ($operator:ident, $function:ident, $method:ident) => {
+    ($(#[$doc:meta])* [$($generics:tt)*] $key:ty, $operator:ident, $function:ident, $method:ident) => {
         #[doc = concat!("The [`", stringify!($method), "`](WideSet::", stringify!($method), ") as a")]
         /// new set, in the default layout and the larger universe.
-        ///
-        /// # Panics
-        /// If that is all 2^64 `u64` keys, or has `Vec<u8>` keys of two lengths, where
-        /// [`WideSetBuilder::build_combined`] returns an error.
-        impl<K: Key, B: AsRef<[u8]>, C: AsRef<[u8]>> $operator<&WideSet<K, C>> for &WideSet<K, B> {
-            type Output = WideSet<K>;
+        $(#[$doc])*
+        impl<B: AsRef<[u8]>, C: AsRef<[u8]>, $($generics)*> $operator<&WideSet<$key, C>>
+            for &WideSet<$key, B>
+        {
+            type Output = WideSet<$key>;
 
-            fn $function(self, other: &WideSet<K, C>) -> WideSet<K> {
+            fn $function(self, other: &WideSet<$key, C>) -> WideSet<$key> {
                 let built = WideSetBuilder::default().build_combined(self.$method(other));
                 built.unwrap_or_else(|error| panic!("{error}"))
             }
@@ -194,7 +205,21 @@ macro_rules! operator {
     };
 }
 
-operator!(BitOr, bitor, union);
-operator!(BitAnd, bitand, intersection);
-operator!(Sub, sub, difference);
-operator!(BitXor, bitxor, symmetric_difference);
+/// The operators that take keys from both sets. `Vec<u8>` lacks them, since its lengths may differ.
+macro_rules! uniting_operators {
+    ($(#[$doc:meta])* [$($generics:tt)*] $key:ty) => {
+        operator!($(#[$doc])* [$($generics)*] $key, BitOr, bitor, union);
+        operator!($(#[$doc])* [$($generics)*] $key, BitXor, bitxor, symmetric_difference);
+    };
+}
+
+operator!([K: Key] K, BitAnd, bitand, intersection);
+operator!([K: Key] K, Sub, sub, difference);
+uniting_operators!(
+    ///
+    /// # Panics
+    /// If that is all 2^64 numbers, where [`WideSetBuilder::build_combined`] returns an error.
+    [] u64
+);
+uniting_operators!([] u128);
+uniting_operators!([const N: usize] [u8; N]);
