@@ -2,8 +2,8 @@
 
 use super::numbers_ascend;
 use super::suffixes::binary_search;
-use crate::WideSet;
-use crate::field::{Key, owned, view};
+use crate::field::{ItemRef, Key, Viewed, owned, view};
+use crate::{MAX_ITEM_LEN, WideSet};
 use std::cmp::Ordering;
 
 /// Ordered queries. In [`Layout::LasVegas`](crate::Layout::LasVegas), if any two keys share their
@@ -20,8 +20,15 @@ use std::cmp::Ordering;
 /// # Ok::<(), succinct_dict::InputError>(())
 /// ```
 impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
-    /// The number of keys strictly below `x`.
+    /// The number of keys strictly below `x`, which may be outside the universe or of any length.
     pub fn rank(&self, x: K::Ref<'_>) -> u64 {
+        let x = match x.view() {
+            // Its start is longer than any key, so the rest decides nothing and is not copied.
+            ItemRef::Bytes(bytes) if bytes.len() > MAX_ITEM_LEN => {
+                Viewed::from_view(ItemRef::Bytes(&bytes[..=MAX_ITEM_LEN])).unwrap_or(x)
+            }
+            _ => x,
+        };
         let Some(next) = self.range(owned::<K>(x)..).next() else { return self.len() };
         let rank = if numbers_ascend(self.layout()) {
             self.key_number(next.borrowed())
@@ -33,7 +40,7 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         rank.unwrap_or(self.len())
     }
 
-    /// The key that has `index` keys below it.
+    /// The key that has `index` keys below it, if there are more than that.
     pub fn select(&self, index: u64) -> Option<K> {
         let (bits, extras) = (self.bits(), self.collisions.extras());
         if Self::NARROW {

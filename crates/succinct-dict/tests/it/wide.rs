@@ -203,3 +203,12 @@ fn many_colliding_digests_keep_their_values() {
     assert!(map.iter().eq(truth.iter().map(|(key, value)| (*key, value))));
     assert!(truth.iter().step_by(17).all(|(key, value)| map.get(key) == Some(value)));
 }
+
+#[test]
+fn a_string_of_any_length_has_a_rank() {
+    let longest = succinct_dict::MAX_ITEM_LEN;
+    let set = WideSet::from_iter([vec![0; longest], vec![1; longest]]);
+    // The last has 2^32 bits. Zeros that are never read take no memory.
+    let lens = [0, longest, longest + 1, 1 << 29];
+    assert_eq!(lens.map(|len| set.rank(&vec![0; len])), [0, 0, 1, 1]);
+}
