@@ -109,12 +109,20 @@ impl<S: Frozen> Dynamic<S> {
         self.len == 0
     }
 
-    /// Empties the buffer into the static structure, and shows that: to save it, or for `rank`,
-    /// `union` and the other queries that only it has.
+    /// Empties the buffer into the static structure, and lends that: to save it, or for `rank`,
+    /// `union` and the other queries that only it has. With an empty buffer this costs nothing.
+    ///
+    /// ```
+    /// use succinct_dict::{Dynamic, Set};
+    /// let mut set = Dynamic::new(Set::from_iter([10, 30]));
+    /// set.insert(20)?;
+    /// assert_eq!(set.rebuild()?.rank(30), 2);
+    /// # Ok::<(), succinct_dict::InputError>(())
+    /// ```
     ///
     /// # Errors
     /// If a layout other than the default cannot store the set's [long
-    /// runs](crate::SetBuilder::build_ranges). Nothing then changes.
+    /// runs](crate::SetBuilder::build_ranges), or a map's bytes are damaged. Nothing then changes.
     pub fn rebuild(&mut self) -> Result<&S, InputError> {
         if !self.buffer.is_empty() {
             self.frozen = self.frozen.with_changes(&self.buffer.sorted(..))?;
@@ -126,7 +134,7 @@ impl<S: Frozen> Dynamic<S> {
     /// The static structure, with all changes.
     ///
     /// # Errors
-    /// As [`rebuild`](Self::rebuild), which keeps the changes if it fails.
+    /// As [`rebuild`](Self::rebuild). Everything is then dropped, so call that first if it may fail.
     pub fn freeze(mut self) -> Result<S, InputError> {
         self.rebuild()?;
         Ok(self.frozen)

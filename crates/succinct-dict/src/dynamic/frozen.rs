@@ -7,8 +7,6 @@ use crate::{InputError, Key};
 /// implemented outside this crate.
 pub trait Frozen: Rebuild {}
 
-impl<S: Rebuild> Frozen for S {}
-
 /// The crate's own side of [`Frozen`].
 pub trait Rebuild: Sized {
     /// The type of key.

@@ -1,11 +1,13 @@
 //! A map with changes. The buffer holds the new value of a key, or nothing if the key has gone.
 
-use super::frozen::Rebuild;
+use super::frozen::{Frozen, Rebuild};
 use crate::field::{ItemRef, Key, Value, Viewed, owned, view};
 use crate::{Dynamic, InputError, MapIter, WideMap};
 use sorted_merge::{Met, Pairs, step};
 use std::iter;
 use std::ops::RangeBounds;
+
+impl<K: Key, V: Value> Frozen for WideMap<K, V> {}
 
 impl<K: Key, V: Value> Rebuild for WideMap<K, V> {
     type Key = K;

@@ -1,70 +1,45 @@
 //! A set with changes. The buffer holds the keys that have come or gone, so the set is the
 //! symmetric difference of the two parts.
 
-use super::frozen::Rebuild;
+use super::frozen::{Frozen, Rebuild};
 use crate::field::{Field, Key, Viewed, owned};
 use crate::{BuildError, Dynamic, InputError, Set, WideSet};
 use sorted_merge::{Met, Pairs, step};
 use std::iter;
 use std::ops::RangeBounds;
 
-impl Rebuild for Set {
-    type Key = u64;
-    type Change = ();
-
-    fn key_count(&self) -> u64 {
-        self.len()
-    }
-
-    fn bit_len(&self) -> u64 {
-        8 * self.raw().len() as u64
-    }
-
-    fn rebuilding_work(&self) -> u64 {
-        self.len().min(self.bit_len())
-    }
-
-    fn item_lens(&self) -> [Option<usize>; 2] {
-        [None; 2]
-    }
-
-    fn with_changes(&self, changes: &[&(u64, ())]) -> Result<Self, InputError> {
-        let changed = Self::builder().build(changes.iter().map(|(key, ())| *key))?;
-        let options = Self::builder().layout(self.layout());
-        Ok(options.build_combined(self.symmetric_difference(&changed))?)
-    }
-}
-
-impl<K: Key> Rebuild for WideSet<K> {
-    type Key = K;
-    type Change = ();
-
-    fn key_count(&self) -> u64 {
-        self.len()
-    }
-
-    fn bit_len(&self) -> u64 {
-        8 * self.raw().len() as u64
-    }
-
-    fn rebuilding_work(&self) -> u64 {
-        self.len().min(self.bit_len())
-    }
-
-    fn item_lens(&self) -> [Option<usize>; 2] {
-        [self.key_len(), None]
-    }
-
-    fn with_changes(&self, changes: &[&(K, ())]) -> Result<Self, InputError> {
-        let changed = Self::builder().build(changes.iter().map(|(key, ())| key.clone()))?;
-        let options = Self::builder().layout(self.layout());
-        options.build_combined(self.symmetric_difference(&changed))
-    }
-}
-
-/// The methods of a set with changes, for both types of static set.
+/// Makes a set with changes of a static `$set`, whose one length of keys `$key_len` tells.
 macro_rules! dynamic_set {
-    ([$($generics:tt)*] $set:ty, $key:ty, $query:ty) => {
+    ([$($generics:tt)*] $set:ty, $key:ty, $query:ty, $key_len:expr) => {
+        impl<$($generics)*> Frozen for $set {}
+
+        impl<$($generics)*> Rebuild for $set {
+            type Key = $key;
+            type Change = ();
+
+            fn key_count(&self) -> u64 {
+                self.len()
+            }
+
+            fn bit_len(&self) -> u64 {
+                8 * self.raw().len() as u64
+            }
+
+            fn rebuilding_work(&self) -> u64 {
+                self.len().min(self.bit_len())
+            }
+
+            fn item_lens(&self) -> [Option<usize>; 2] {
+                [$key_len(self), None]
+            }
+
+            fn with_changes(&self, changes: &[&($key, ())]) -> Result<Self, InputError> {
+                let changed = Self::builder().build(changes.iter().map(|(key, ())| key).cloned())?;
+                let options = Self::builder().layout(self.layout());
+                options.build_combined(self.symmetric_difference(&changed)).map_err(Into::into)
+            }
+        }
+
         impl<$($generics)*> Dynamic<$set> {
             /// Whether `key` is in the set.
             #[inline]
@@ -124,8 +99,8 @@ macro_rules! dynamic_set {
     };
 }
 
-dynamic_set!([] Set, u64, u64);
-dynamic_set!([K: Key] WideSet<K>, K, K::Ref<'_>);
+dynamic_set!([] Set, u64, u64, |_| None);
+dynamic_set!([K: Key] WideSet<K>, K, K::Ref<'_>, WideSet::key_len);
 
 /// The keys that are either `frozen` or among `changes`.
 fn toggled<K: Key>(

@@ -27,7 +27,7 @@ all_implement!(SetIter<'static>, HashedKeys<'static>, MapIter<'static>, LabelIte
     SequenceIter<'static>, WideSetIter<'static, Digest>: [Send, Sync, Clone, Debug, FusedIterator]);
 all_implement!(SetRuns<'static>, MapValues<'static>, Combined<'static>, WideCombined<'static, Digest>:
     [Send, Sync, Clone, Debug, FusedIterator]);
-all_implement!(SetStats, MapStats, SequenceStats, WideSetStats, LasVegasStats:
+all_implement!(SetStats, MapStats, SequenceStats, WideSetStats, LasVegasStats, DynamicStats:
     [Send, Sync, Copy, Debug, PartialEq]);
 all_implement!(BuildError, FormatError, InputError, UpdateError: [Send, Sync, Error, Clone, Eq]);
 assert_impl_all!(FileError: Send, Sync, Error);
