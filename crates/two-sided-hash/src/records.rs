@@ -6,7 +6,7 @@
 use crate::body::AnyBody;
 use crate::embedded::EmbeddedSet;
 use crate::set::Set;
-use set_core::{Hashed, Probe, hash_by_rank};
+use set_core::Probe;
 use spillover::{BitPos, Bits};
 
 /// The binary places of a record's length. The error over 2^32 records is then a bit.
@@ -48,19 +48,31 @@ impl Records {
     pub fn key_number<B: AsRef<[u8]>>(&self, set: &Set<B>, x: u64) -> Option<u64> {
         let (embedded, bits) = set.embedded();
         if self.stride == 0
-            && let Some(Probe { rank, found }) = embedded.probe_if_usual::<true>(bits, x)
+            && let Some(probe) = embedded.probe_if_usual::<true>(bits, x)
         {
-            return (found & (rank < embedded.len())).then_some(rank);
+            return rank_of_key(embedded, probe);
         }
-        self.hash_in(embedded, bits, x, Bits::new(set.storage().as_ref())).key()
+        self.key_number_in(embedded, bits, x, Bits::new(set.storage().as_ref()))
     }
 
     /// This is not generic, so that the query is compiled once, in this crate.
-    fn hash_in(&self, set: &EmbeddedSet, bits: Bits<'_>, x: u64, storage: Bits<'_>) -> Hashed {
+    fn key_number_in(
+        &self,
+        set: &EmbeddedSet,
+        bits: Bits<'_>,
+        x: u64,
+        storage: Bits<'_>,
+    ) -> Option<u64> {
         let (AnyBody::Blocked(blocked), true) = (&set.body, set.covers(x)) else {
-            return set.hash(bits, x);
+            return set.hash(bits, x).key();
         };
         let probe = blocked.probe_guessing(bits, x, |number| self.prefetch_around(storage, number));
-        set.within_range(hash_by_rank(x, probe))
+        rank_of_key(set, probe)
     }
+}
+
+/// The rank that `probe` gives a key. Callers index by it, so damage must not take it out of range.
+#[inline(always)]
+fn rank_of_key(set: &EmbeddedSet, Probe { rank, found }: Probe) -> Option<u64> {
+    (found & (rank < set.len())).then_some(rank)
 }
