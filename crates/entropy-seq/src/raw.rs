@@ -35,3 +35,4 @@
 //! [`Sequence::from_raw`]: crate::Sequence::from_raw
 
 pub use crate::embedded::EmbeddedSequence;
+pub use two_sided_hash::raw::SharedTables;

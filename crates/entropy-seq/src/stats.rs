@@ -68,9 +68,10 @@ impl EmbeddedSequence {
 
     pub(crate) fn stats(&self, raw: &[u8]) -> SequenceStats {
         let bits = Bits::new(raw);
-        let (mut binomials, mut visits) = (0.0, 0.0);
+        let (mut binomials, mut visits, mut tables) = (0.0, 0.0, SharedTables::default());
         // A damaged sequence counts as far as it goes.
         let _ = self.for_each_set(bits, |set, content| {
+            tables |= set.tables(bits);
             if content == Content::Positions {
                 binomials += lg_binomial(set.universe(), set.len());
                 visits += set.universe() as f64;
@@ -89,7 +90,7 @@ impl EmbeddedSequence {
             distinct: self.distinct(),
             optimum_bits,
             bits: bits.end().0,
-            table_bits: self.tables(raw).bits(),
+            table_bits: tables.bits(),
             mean_depth: visits / self.len().max(1) as f64,
         }
     }

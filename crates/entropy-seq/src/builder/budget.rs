@@ -18,7 +18,9 @@ const SPACINGS: [(u32, f64); 5] = [(9, 20.0), (10, 24.0), (11, 45.0), (12, 60.0)
 const SPARSEST: (u32, f64) = SPACINGS[SPACINGS.len() - 1];
 /// A step through plain bits to either of two leaves, which needs no count.
 const LAST_STEP_TIME: f64 = 8.0;
-/// A step through a set in another form.
+/// What a step through a set in another form is charged: about that through cells. Most such sets
+/// become buckets, which are faster, but that is decided after the plan, so it reckons with the
+/// slower. This only ranks the ways to spend the spare bits. Another value would give other bytes.
 const COMPRESSED_TIME: f64 = 220.0;
 /// About the header and the rounding of a set in another form. The bound charges these to the
 /// symbols, so they do not come out of the 2%.
