@@ -115,7 +115,8 @@ impl<K: Key, V: Value, B: AsRef<[u8]>> WideMap<K, V, B> {
         self.keys.bits().bytes().get(self.range.clone()).unwrap_or_default()
     }
 
-    /// The set of the keys. With `u64` keys it also has `rank`, `select` and their kin.
+    /// The set of the keys, which has `rank`, `select`, `union` and their kin. With `u64` keys,
+    /// [`as_set`](WideSet::as_set) adds the other queries of a [`Set`](crate::Set).
     ///
     /// ```
     /// let map = succinct_dict::Map::from_iter([(10, 1), (20, 2)]);

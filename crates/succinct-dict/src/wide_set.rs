@@ -245,13 +245,13 @@ impl<K: Key, B: AsRef<[u8]>> WideSet<K, B> {
         }
     }
 
-    /// The whole storage.
-    #[inline(always)]
     pub(crate) fn tables(&self) -> SharedTables {
         let (prefixes, bits) = self.prefixes.embedded();
         prefixes.tables(bits)
     }
 
+    /// The whole storage.
+    #[inline(always)]
     pub(crate) fn bits(&self) -> Bits<'_> {
         Bits::new(self.prefixes.storage().as_ref())
     }
