@@ -16,8 +16,13 @@ use crate::universe::Universe;
 type Values<'a> = (&'a [u64], Option<Vec<String>>);
 
 impl Column<'_> {
-    /// The set of these keys, all below `universe`. The default is as in `sdict build`, and so is
-    /// the file. Keys that ascend are not copied.
+    /// The set of these keys, all below `universe`. Keys that ascend are not copied.
+    ///
+    /// The default universe is the largest key + 1, or all k-mers, fingerprints or digests of the
+    /// keys' length. The file is the one that `sdict build` writes.
+    ///
+    /// # Errors
+    /// If an item is no key of the form or is outside the universe, or if the library refuses.
     pub fn to_set(
         self,
         universe: Option<Universe>,
@@ -28,6 +33,9 @@ impl Column<'_> {
     }
 
     /// The map from these keys to `values`, which stand for `labels` if there are any.
+    ///
+    /// # Errors
+    /// As [`to_set`](Self::to_set), or if a key has two values.
     ///
     /// # Panics
     /// If there are not as many values as keys.

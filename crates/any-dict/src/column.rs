@@ -12,6 +12,7 @@ const BATCH: usize = 1024;
 
 /// One key or query.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Item {
     /// An integer, to which the form's offset is still to be added.
     Integer(i128),
@@ -22,7 +23,10 @@ pub enum Item {
 }
 
 impl Item {
-    /// The key that this is in `form`, or else on which side of all keys it lies.
+    /// The key that this is in `form`.
+    ///
+    /// # Errors
+    /// If no key stands for it: whether it is less or greater than all keys.
     #[inline]
     pub fn key(&self, form: KeyForm) -> Result<Key, Ordering> {
         match self {
@@ -41,6 +45,7 @@ fn key_of(integer: i128, offset: u128) -> Result<Key, Ordering> {
 
 /// The items of a [`Column`].
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Items<'a> {
     /// Integers without a sign.
     Unsigned(&'a [u64]),
@@ -75,6 +80,9 @@ impl Items<'_> {
     }
 
     /// The form for keys that are all integers: signed if one is negative, or if `is_signed`.
+    ///
+    /// # Errors
+    /// If the form is signed and a key is 2^127 or more.
     pub fn integer_form(self, is_signed: bool) -> Result<KeyForm, Error> {
         let integer = |item: &Item| if let Item::Integer(integer) = item { *integer } else { 0 };
         let least = match self {

@@ -13,23 +13,27 @@ use succinct_dict::{KeyType, Layout, Stored, WideCombined, WideSet};
 use crate::bytes::FileBytes;
 use crate::encode::{Encoded, Encoder, Options};
 use crate::error::Error;
+use crate::facts::Kind;
 use crate::file::DictionaryFile;
 use crate::interface::Dictionary;
 use crate::stored_key::StoredKey;
 use crate::universe::Universe;
 
 /// A way to make one set of several.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// The sets may differ in layout, universe and width, but their keys must have a
+/// [common form](KeyForm::common). A set without keys goes with any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operation {
     /// The keys of any.
     Union,
     /// The keys of all.
-    Intersect,
+    Intersection,
     /// The keys of the first that no other has.
-    Subtract,
+    Difference,
     /// The keys of an odd number of them.
-    Differ,
+    SymmetricDifference,
 }
 
 type Typed<K> = WideSet<K, FileBytes>;
@@ -38,34 +42,55 @@ type Typed<K> = WideSet<K, FileBytes>;
 type Operand<'a, K> = Box<dyn Borrow<Typed<K>> + 'a>;
 
 /// The form for the keys of all `sets` together. A set without keys has shown no form.
-///
-/// Decimal keys go with signed ones only if `signs_may_differ`.
-pub fn common_form(sets: &[&DictionaryFile], signs_may_differ: bool) -> Result<KeyForm, Error> {
+fn common_form(sets: &[&DictionaryFile]) -> Result<KeyForm, Error> {
+    let kinds = sets.iter().map(|set| set.dictionary.kind());
+    if let Some((index, kind)) = kinds.enumerate().find(|&(_, kind)| kind != Kind::Set) {
+        return Err(Error::NotASet(index, kind));
+    }
     let mut with_keys = sets.iter().enumerate().filter(|(_, set)| !set.dictionary.is_empty());
-    let Some((first_index, first)) = with_keys.next() else {
-        return Ok(sets.first().map_or_else(KeyForm::default, |set| set.form));
-    };
-    with_keys.try_fold(first.form, |form, (index, set)| match (form, set.form) {
-        (KeyForm::Decimal, signed @ KeyForm::Signed { .. })
-        | (signed @ KeyForm::Signed { .. }, KeyForm::Decimal)
-            if signs_may_differ =>
-        {
-            Ok(signed)
-        }
-        _ => form
-            .common(set.form)
-            .ok_or_else(|| Error::different_forms([first_index, index], [form, set.form])),
+    let Some((first_index, first)) = with_keys.next() else { return Ok(sets[0].form) };
+    with_keys.try_fold(first.form, |form, (index, set)| {
+        form.common(set.form)
+            .ok_or_else(|| Error::different_forms([first_index, index], [form, set.form]))
     })
 }
 
+/// Whether `set` has a key that cannot stand beside negative ones.
+fn has_huge_key(set: &DictionaryFile) -> bool {
+    set.form == KeyForm::Decimal && set.dictionary.has_number_from(1 << 127)
+}
+
+/// How many keys two sets share, of which one is signed and the other has a huge key.
+fn shared_integers([a, b]: [&DictionaryFile; 2]) -> u64 {
+    let (huge, signed) = if has_huge_key(a) { (a, b) } else { (b, a) };
+    let keys = huge
+        .dictionary
+        .entries()
+        .map_while(|(key, _)| signed.form.key_of(huge.form.integer(&key)?));
+    keys.filter(|key| signed.dictionary.get(key).is_some()).count() as u64
+}
+
 impl Operation {
-    /// The result for `sets`, in the least of their universes that is sure to hold it. The form
-    /// of `encoder` must be their [`common_form`].
+    /// The result for `sets`, whose keys must be below `universe`. The default is the least of
+    /// their universes that is sure to hold it.
+    ///
+    /// # Errors
+    /// If one is no set, their keys cannot be in one set, or the result is outside `universe`.
     ///
     /// # Panics
-    /// If there are fewer than two, or one is no set.
-    pub fn combine(self, sets: &[&DictionaryFile], encoder: Encoder<'_>) -> Result<Encoded, Error> {
-        let (encoder, key_type) = self.plan(sets, encoder)?;
+    /// If there are fewer than two.
+    pub fn combine(
+        self,
+        sets: &[&DictionaryFile],
+        universe: Option<Universe>,
+        options: Options,
+    ) -> Result<Encoded, Error> {
+        assert!(sets.len() >= 2, "there must be at least two sets");
+        if let Some(universe) = universe {
+            let result = self.combine(sets, None, options.layout(Layout::Blocked))?;
+            return rebuild(&result.open()?, universe, options);
+        }
+        let (encoder, key_type) = self.plan(sets, options)?;
         match key_type {
             KeyType::U64 => self.combine_as::<u64>(sets, encoder),
             KeyType::U128 => self.combine_as::<u128>(sets, encoder),
@@ -73,36 +98,47 @@ impl Operation {
         }
     }
 
-    /// Whether the result for two sets would have no keys. This stops at its first.
-    pub fn is_empty(self, sets: [&DictionaryFile; 2], form: KeyForm) -> Result<bool, Error> {
-        let (encoder, key_type) = self.plan(&sets, Encoder::new(Options::default(), form))?;
-        match key_type {
-            KeyType::U64 => self.is_empty_as::<u64>(sets, encoder),
-            KeyType::U128 => self.is_empty_as::<u128>(sets, encoder),
-            _ => self.is_empty_as::<Vec<u8>>(sets, encoder),
-        }
+    /// Whether the result for two sets would have no keys, which tells whether they are disjoint,
+    /// nested or equal. This stops at the first key. Keys without a common form are all different.
+    ///
+    /// # Errors
+    /// If one is no set, or has too many keys to be widened to those of the other.
+    pub fn is_empty(self, sets: [&DictionaryFile; 2]) -> Result<bool, Error> {
+        let shared = match self.plan(&sets, Options::default()) {
+            Ok((encoder, KeyType::U64)) => return self.is_empty_as::<u64>(sets, encoder),
+            Ok((encoder, KeyType::U128)) => return self.is_empty_as::<u128>(sets, encoder),
+            Ok((encoder, _)) => return self.is_empty_as::<Vec<u8>>(sets, encoder),
+            Err(Error::DifferentForms { .. }) => 0,
+            Err(Error::TooLargeForSigned) => shared_integers(sets),
+            Err(error) => return Err(error),
+        };
+        Ok(match self {
+            Self::Intersection => shared == 0,
+            Self::Difference => shared == sets[0].dictionary.len(),
+            // One has a key that the other cannot have.
+            Self::Union | Self::SymmetricDifference => false,
+        })
     }
 
-    /// `encoder` with a universe that holds the result, and the type of its keys.
-    fn plan<'a>(
+    /// An encoder whose form and universe hold the result, and the type of its keys.
+    fn plan(
         self,
         sets: &[&DictionaryFile],
-        encoder: Encoder<'a>,
-    ) -> Result<(Encoder<'a>, KeyType), Error> {
+        options: Options,
+    ) -> Result<(Encoder<'static>, KeyType), Error> {
+        let encoder = Encoder::new(options, common_form(sets)?);
         // A set without keys has shown no form, and so no universe that counts.
         let telling = || sets.iter().filter(|set| !set.dictionary.is_empty());
-        let is_huge = |set: &&DictionaryFile| {
-            set.form == KeyForm::Decimal && set.dictionary.has_number_from(1 << 127)
-        };
-        if matches!(encoder.form, KeyForm::Signed { .. }) && telling().any(is_huge) {
+        if matches!(encoder.form, KeyForm::Signed { .. }) && telling().any(|set| has_huge_key(set))
+        {
             return Err(Error::TooLargeForSigned);
         }
         let mut universes =
             telling().map(|set| set.dictionary.universe().shifted(set.form.shift_to(encoder.form)));
         let universe = match self {
-            Self::Union | Self::Differ => universes.max(),
-            Self::Intersect => universes.min(),
-            Self::Subtract => universes.next(),
+            Self::Union | Self::SymmetricDifference => universes.max(),
+            Self::Intersection => universes.min(),
+            Self::Difference => universes.next(),
         };
         let universe = universe.or(Some(sets[0].dictionary.universe()));
         let are_bytes = universe > Some(Universe::Bits(u128::BITS))
@@ -119,9 +155,9 @@ impl Operation {
         let [a, b]: [&Typed<K>; 2] = [(**a).borrow(), (**b).borrow()];
         match self {
             Self::Union => a.union(b),
-            Self::Intersect => a.intersection(b),
-            Self::Subtract => a.difference(b),
-            Self::Differ => a.symmetric_difference(b),
+            Self::Intersection => a.intersection(b),
+            Self::Difference => a.difference(b),
+            Self::SymmetricDifference => a.symmetric_difference(b),
         }
     }
 
@@ -152,21 +188,26 @@ impl Operation {
             let result = reopen(Encoder { universe: None, ..step }.set_of_combined(keys)?)?;
             // A union grows, so it is made in pairs. The others shrink with each step.
             match self {
-                Self::Union | Self::Differ => operands.push_back(result),
-                Self::Intersect | Self::Subtract => operands.push_front(result),
+                Self::Union | Self::SymmetricDifference => operands.push_back(result),
+                Self::Intersection | Self::Difference => operands.push_front(result),
             }
         }
-        panic!("there must be at least two sets")
+        unreachable!("the last two operands give the result")
     }
 }
 
-impl Encoder<'_> {
-    /// `set` with this universe, which must hold its keys, and these options.
-    pub fn rebuild(self, set: &DictionaryFile) -> Result<Encoded, Error> {
-        match typed::<Vec<u8>>(set) {
-            Some(set) => self.set_of_combined(set.union(set)),
-            None => convert(&*set.dictionary, 0, self),
-        }
+/// `set` in another universe and with other options.
+fn rebuild(set: &DictionaryFile, universe: Universe, options: Options) -> Result<Encoded, Error> {
+    let (form, universe) = (set.form, universe.stored(set.form));
+    let last_rank = set.dictionary.len().saturating_sub(1);
+    let last = set.dictionary.keys().and_then(|keys| keys.select_many(&[last_rank])?.pop());
+    if let Some(key) = last.filter(|key| !universe.holds(key)) {
+        return Err(Error::ResultOutsideUniverse { key, form });
+    }
+    let encoder = Encoder { universe: Some(universe), ..Encoder::new(options, form) };
+    match typed::<Vec<u8>>(set) {
+        Some(set) => encoder.set_of_combined(set.union(set)),
+        None => convert(&*set.dictionary, 0, encoder),
     }
 }
 
@@ -196,7 +237,7 @@ fn convert(set: &dyn Dictionary, shift: u128, encoder: Encoder<'_>) -> Result<En
     let runs =
         set.numbers().map(|(first, last)| (first.wrapping_add(shift), last.wrapping_add(shift)));
     encoder.set_of_runs(
-        &mut runs.take_while(|run| run.0 <= end).map(|(first, last)| (first, last.min(end))),
+        runs.take_while(|run| run.0 <= end).map(|(first, last)| (first, last.min(end))),
     )
 }
 

@@ -16,36 +16,54 @@ use crate::file::{Checksum, DictionaryFile};
 use crate::stored_key::StoredKey;
 use crate::universe::Universe;
 
-/// Keys in the ranges of a map or of a wide set, which store each by itself: some seconds of work,
-/// and up to a gigabyte.
-pub const EXPANDED_KEYS: u128 = 1 << 26;
+/// The most keys that ranges may hold where each is stored by itself, as in a map or in a set of keys
+/// over 64 bits. So many are some seconds of work, and up to a gigabyte.
+pub const MAX_EXPANDED_KEYS: u128 = 1 << 26;
 
-type WriteFile = dyn FnOnce(&mut dyn Write) -> io::Result<()>;
+type WriteFile = dyn Fn(&mut dyn Write) -> io::Result<()> + Send + Sync;
 
-/// A dictionary that has just been built.
+/// A dictionary that has just been built, to be saved or opened.
 pub struct Encoded {
-    /// Its size and its make.
-    pub facts: Facts,
-    /// The form of its keys.
-    pub form: KeyForm,
-    /// Writes its file.
-    pub write: Box<WriteFile>,
+    facts: Facts,
+    form: KeyForm,
+    write: Box<WriteFile>,
 }
 
 impl Encoded {
-    fn new(facts: Facts, dictionary: impl Stored + 'static, form: KeyForm) -> Self {
+    fn new(facts: Facts, dictionary: impl Stored + Send + Sync + 'static, form: KeyForm) -> Self {
         Self { facts, form, write: Box::new(move |out| dictionary.write_tagged(out, form.tag())) }
     }
 
+    /// Its size and its make.
+    pub fn facts(&self) -> &Facts {
+        &self.facts
+    }
+
+    /// The form of its keys.
+    pub fn form(&self) -> KeyForm {
+        self.form
+    }
+
+    /// Writes its file.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
+        (self.write)(&mut out)
+    }
+
     /// The dictionary, ready for queries.
+    ///
+    /// # Errors
+    /// Only if the library cannot read what it wrote.
     pub fn open(self) -> Result<DictionaryFile, Error> {
         Ok(DictionaryFile::from_bytes(self.into_bytes()?, Checksum::Skip)?)
     }
 
     pub(crate) fn into_bytes(self) -> Result<FileBytes, FileError> {
         let mut bytes = Vec::with_capacity((self.facts.file_bits / 8) as usize);
-        (self.write)(&mut bytes)?;
-        Ok(FileBytes::Read(bytes))
+        self.write_to(&mut bytes)?;
+        Ok(bytes.into())
     }
 }
 
@@ -55,41 +73,61 @@ impl fmt::Debug for Encoded {
     }
 }
 
-/// The options that every builder of the library has.
-#[derive(Clone, Copy, Debug, Default)]
+/// The options that the builders of `succinct-dict` share, with its defaults.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
-    /// The layout.
-    pub layout: Layout,
-    /// See [`SetBuilder::seed`](succinct_dict::SetBuilder::seed).
-    pub seed: u64,
-    /// See [`SetBuilder::cell_keys`](succinct_dict::SetBuilder::cell_keys).
-    pub cell_keys: Option<u32>,
+    layout: Layout,
+    seed: u64,
+    cell_keys: Option<u32>,
 }
 
 impl Options {
-    /// These options with another layout.
+    /// See [`SetBuilder::layout`](succinct_dict::SetBuilder::layout).
+    #[must_use]
     pub fn layout(self, layout: Layout) -> Self {
         Self { layout, ..self }
     }
 
+    /// See [`SetBuilder::seed`](succinct_dict::SetBuilder::seed).
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// See [`SetBuilder::cell_keys`](succinct_dict::SetBuilder::cell_keys). `None` is the default.
+    #[must_use]
+    pub fn cell_keys(self, cell_keys: Option<u32>) -> Self {
+        Self { cell_keys, ..self }
+    }
+
     /// The sequence of `symbols`.
-    pub fn sequence(self, symbols: impl Iterator<Item = u32>) -> Result<Encoded, Error> {
+    ///
+    /// # Errors
+    /// If the library refuses them.
+    pub fn sequence(self, symbols: impl IntoIterator<Item = u32>) -> Result<Encoded, Error> {
         let sequence = Sequence::builder().layout(self.layout).seed(self.seed).build(symbols)?;
         Ok(Encoded::new(sequence_facts(&sequence), sequence, KeyForm::Decimal))
     }
 }
 
-/// All that is known about a set or a map before its keys.
+/// Builds a set or a map from keys that ascend, without holding them.
+///
+/// ```
+/// use any_dict::{Encoder, Options};
+/// use key_forms::{Key, KeyForm};
+///
+/// let encoder = Encoder::fitting(Options::default(), KeyForm::Ipv4, None, Some(&Key::Number(99)));
+/// let set = encoder.set_of_runs([(0, 9), (90, 99)])?;
+/// assert_eq!(set.facts().len, 20);
+/// # Ok::<(), any_dict::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Encoder<'a> {
-    /// The options.
-    pub options: Options,
-    /// The form of the keys.
-    pub form: KeyForm,
+    pub(crate) options: Options,
+    pub(crate) form: KeyForm,
     /// That of the keys as they are stored, unless the largest is to set it.
-    pub universe: Option<Universe>,
-    /// Is called when a stream has had its last key, and encoding begins.
-    pub on_encoding: &'a dyn Fn(),
+    pub(crate) universe: Option<Universe>,
+    pub(crate) on_encoding: &'a (dyn Fn() + Sync),
 }
 
 impl fmt::Debug for Encoder<'_> {
@@ -121,14 +159,16 @@ macro_rules! configured_wide {
     }};
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
     /// An encoder that knows no universe.
-    pub fn new(options: Options, form: KeyForm) -> Self {
+    pub(crate) fn new(options: Options, form: KeyForm) -> Self {
         Self { options, form, universe: None, on_encoding: &|| () }
     }
 
-    /// An encoder for keys up to `largest`, in the stored universe that was `asked` for or else the
-    /// default one. A builder that knows it need not hold wide keys until it has seen the last.
+    /// An encoder for keys of `form` up to `largest`, which is `None` if there are no keys.
+    ///
+    /// `asked` is the universe of the keys as they are [stored](Universe::stored). The default is
+    /// `largest` + 1, or all k-mers, fingerprints or digests of the keys' length.
     pub fn fitting(
         options: Options,
         form: KeyForm,
@@ -141,7 +181,14 @@ impl Encoder<'_> {
         Self { universe, ..Self::new(options, form) }
     }
 
-    /// The type in which keys up to `largest` are stored.
+    /// Has `notify` called when a stream has had its last key, and encoding begins.
+    #[must_use]
+    pub fn on_encoding(self, notify: &'a (dyn Fn() + Sync)) -> Self {
+        Self { on_encoding: notify, ..self }
+    }
+
+    /// The type in which keys up to `largest` are stored: the `K` of [`set`](Self::set) and
+    /// [`map`](Self::map).
     pub fn key_type(&self, largest: Option<&Key>) -> KeyType {
         match largest {
             Some(Key::Digest(_)) => KeyType::Bytes,
@@ -160,12 +207,18 @@ impl Encoder<'_> {
     }
 
     /// Refuses ranges that hold so many `keys`, if each would be stored by itself.
+    ///
+    /// # Errors
+    /// If the keys have more than 64 bits, and are more than [`MAX_EXPANDED_KEYS`].
     pub fn check_expansion(&self, keys: u128) -> Result<(), Error> {
-        let fits = self.number_type() == KeyType::U64 || keys <= EXPANDED_KEYS;
-        fits.then_some(()).ok_or(Error::LongWideRuns(EXPANDED_KEYS))
+        let fits = self.number_type() == KeyType::U64 || keys <= MAX_EXPANDED_KEYS;
+        fits.then_some(()).ok_or(Error::LongWideRuns(MAX_EXPANDED_KEYS))
     }
 
     /// The set of the keys that `feed` pushes. What it owns is freed before they are encoded.
+    ///
+    /// # Errors
+    /// That of `feed`, or if the library refuses the keys or the options.
     pub fn set<K: StoredKey, E: From<InputError>>(
         &self,
         feed: impl FnOnce(&mut WideSetStream<K>) -> Result<(), E>,
@@ -178,14 +231,31 @@ impl Encoder<'_> {
     }
 
     /// The set of `runs`, each a first and a last key, in order of their first. They may overlap.
+    ///
+    /// # Errors
+    /// If a run ends outside the universe, or if the runs are too long to store.
     pub fn set_of_runs(
         &self,
-        runs: &mut dyn Iterator<Item = (u128, u128)>,
+        runs: impl IntoIterator<Item = (u128, u128)>,
     ) -> Result<Encoded, Error> {
-        match self.number_type() {
+        let universe = self.universe.unwrap_or(Universe::of_bits(u64::BITS));
+        let (mut added, mut failure) = (0u128, Ok(()));
+        let checked = |(position, (first, last)): (usize, (u128, u128))| {
+            // Keys that stand alone cost no more than they did to give.
+            added = added.saturating_add(last.saturating_sub(first));
+            failure = match universe.holds(&Key::Number(last)) {
+                true => self.check_expansion(added),
+                false => Err(Error::OutsideUniverse(position)),
+            };
+            failure.is_ok().then_some((first, last))
+        };
+        let runs = runs.into_iter().enumerate().map_while(checked).fuse();
+        let runs: &mut dyn Iterator<Item = _> = &mut runs.filter(|(first, last)| first <= last);
+        let encoded = match self.number_type() {
             KeyType::U64 => self.set_of_whole_runs(runs),
             _ => self.set(|stream| Ok(push_keys(runs, stream)?)),
-        }
+        };
+        failure.and(encoded)
     }
 
     fn set_of_whole_runs(
@@ -211,6 +281,9 @@ impl Encoder<'_> {
     }
 
     /// The map of the pairs that `feed` pushes, whose values stand for `labels` if there are any.
+    ///
+    /// # Errors
+    /// That of `feed`, or if the library refuses the pairs or the options.
     pub fn map<K: StoredKey, E: From<InputError>>(
         &self,
         labels: Option<Vec<String>>,

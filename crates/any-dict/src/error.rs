@@ -2,8 +2,10 @@
 
 use std::any::Any;
 
-use key_forms::KeyForm;
+use key_forms::{Key, KeyForm};
 use succinct_dict::{BuildError, FileError, InputError};
+
+use crate::facts::Kind;
 
 /// Why a dictionary could not be made. Positions count the input from 0.
 #[derive(Debug, thiserror::Error)]
@@ -18,7 +20,7 @@ pub enum Error {
     /// An item of a column stands for no key of its form.
     #[error("the key at position {0} does not fit in 128 bits")]
     NoKey(usize),
-    /// A key of a column is not below the universe that was asked for.
+    /// A key of a column, or a run, is not below the universe.
     #[error("the key at position {0} is not below the universe")]
     OutsideUniverse(usize),
     /// One key stands at these two positions of a column, with different values.
@@ -31,8 +33,20 @@ pub enum Error {
          takes bytes of its own; keep IPv4 in a set of its own, or store the networks' prefixes"
     )]
     LongWideRuns(u128),
+    /// The dictionary of this index is to be combined, but is of this kind.
+    #[error("a {1} cannot be combined, only sets can")]
+    NotASet(usize, Kind),
+    /// Sets were combined in a universe that does not hold this key of the result.
+    #[error("the key {} is not below the universe", .form.display(key))]
+    ResultOutsideUniverse {
+        /// The key, as it is stored.
+        key: Key,
+        /// The form of the result.
+        form: KeyForm,
+    },
     /// The keys of two sets, which are given by their indices, cannot be in one.
     #[error("the keys are of different forms: {} and {}", .forms[0], .forms[1])]
+    #[non_exhaustive]
     DifferentForms {
         /// Which sets.
         sets: [usize; 2],
@@ -66,8 +80,8 @@ impl From<BuildError> for Error {
 }
 
 impl Error {
-    /// Why a thread unwound with `payload`.
-    pub fn of_panic(payload: &(dyn Any + Send)) -> Self {
+    /// The error for a thread that unwound with `payload`, which `catch_unwind` gives.
+    pub fn from_panic(payload: &(dyn Any + Send)) -> Self {
         if let Some(Self::Interrupted) = payload.downcast_ref() {
             return Self::Interrupted;
         }

@@ -1,6 +1,6 @@
 //! From the library's statistics to what is reported of any dictionary.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
 use key_forms::KeyForm;
 use succinct_dict::{Key, Layout, Sequence, Stored, Value, ValueCoding, WideMap, WideSet};
@@ -8,7 +8,8 @@ use succinct_dict::{Key, Layout, Sequence, Stored, Value, ValueCoding, WideMap, 
 use crate::universe::power_of_two;
 
 /// What a dictionary is, whatever its types.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Kind {
     /// Keys.
     Set,
@@ -20,7 +21,7 @@ pub enum Kind {
 
 impl Kind {
     /// The name, in lower case.
-    pub fn name(self) -> &'static str {
+    pub fn as_str(self) -> &'static str {
         match self {
             Self::Set => "set",
             Self::Map => "map",
@@ -29,8 +30,14 @@ impl Kind {
     }
 }
 
+impl Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
 /// What is reported about a dictionary.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Facts {
     /// The kind.
@@ -39,7 +46,7 @@ pub struct Facts {
     pub layout: Layout,
     /// The number of keys or symbols.
     pub len: u64,
-    /// In decimal: it may be far above 2^128.
+    /// The number of possible keys or symbols. It is in decimal, since it may be far above 2^128.
     pub universe: String,
     /// The information-theoretic minimum.
     pub optimum_bits: f64,
@@ -59,7 +66,7 @@ impl Facts {
     /// All that `sdict info` prints, for keys of `form`.
     pub fn into_fields(self, form: KeyForm) -> Vec<Field> {
         let mut fields = vec![
-            Field::word("kind", self.kind.name()),
+            Field::word("kind", self.kind),
             Field::word("layout", self.layout),
             Field::number("len", self.len),
             Field::number("universe", &self.universe),
@@ -87,8 +94,9 @@ impl Facts {
     }
 }
 
-/// One fact. Its texts are ours, and need no escaping.
-#[derive(Debug)]
+/// One line of `sdict info`. Its texts need no escaping in JSON.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Field {
     /// What it is.
     pub name: &'static str,
@@ -109,7 +117,7 @@ impl Field {
 }
 
 /// The bytes of the narrowest integer type that has `bits` bits, or of a digest.
-pub fn array_bytes(bits: u32) -> u32 {
+fn array_bytes(bits: u32) -> u32 {
     if bits > u128::BITS { bits / 8 } else { bits.div_ceil(8).next_power_of_two() }
 }
 

@@ -10,7 +10,8 @@ use crate::bytes::FileBytes;
 use crate::interface::Dictionary;
 
 /// Whether opening reads the whole file once, to find damage.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Checksum {
     /// It does.
     Verify,
@@ -19,6 +20,7 @@ pub enum Checksum {
 }
 
 /// A dictionary with the form of its keys: all that a file holds.
+#[non_exhaustive]
 pub struct DictionaryFile {
     /// The dictionary.
     pub dictionary: Box<dyn Dictionary>,
@@ -28,6 +30,9 @@ pub struct DictionaryFile {
 
 impl DictionaryFile {
     /// Opens a file in place.
+    ///
+    /// # Errors
+    /// If it is no dictionary, is damaged, or is of a newer version.
     pub fn from_bytes(bytes: FileBytes, checksum: Checksum) -> Result<Self, FileError> {
         use succinct_dict::Kind::{Map, Set};
         let header = Header::read(bytes.as_ref())?;
@@ -56,8 +61,11 @@ impl DictionaryFile {
     }
 
     /// Writes the file, with the tag of its form.
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.dictionary.write(out, self.form.tag())
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
+        self.dictionary.write_tagged(&mut out, self.form.tag())
     }
 }
 

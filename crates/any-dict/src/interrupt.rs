@@ -26,6 +26,9 @@ impl Interrupt {
     /// `should_stop` now and then, and if that says so, waits until the work has stopped.
     ///
     /// The threads end with the work, so unlike rayon's global ones they are not missed after a fork.
+    ///
+    /// # Errors
+    /// That of `work`; or if it was interrupted, panicked or could not be started.
     pub fn run<T: Send>(
         threads: usize,
         work: impl FnOnce(&Self) -> Result<T, Error> + Send,
@@ -43,8 +46,8 @@ impl Interrupt {
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| {
                 let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(interrupt)));
-                let _ =
-                    sender.send(outcome.unwrap_or_else(|payload| Err(Error::of_panic(&*payload))));
+                let _ = sender
+                    .send(outcome.unwrap_or_else(|payload| Err(Error::from_panic(&*payload))));
             });
             loop {
                 if let Ok(outcome) = receiver.recv_timeout(POLL) {

@@ -8,9 +8,11 @@ use succinct_dict::{FormatError, Labels, Stored, WideMap, WideSet};
 use crate::bytes::FileBytes;
 use crate::column::Column;
 use crate::facts::{Facts, Kind, byte_map_facts, map_facts, set_facts};
-use crate::interface::{Dictionary, KeySet, Runs, Value};
+use crate::interface::{Dictionary, KeySet, Runs, Sealed, Value};
 use crate::stored_key::StoredKey;
 use crate::universe::Universe;
+
+impl<K: StoredKey> Sealed for WideSet<K, FileBytes> {}
 
 impl<K: StoredKey> Dictionary for WideSet<K, FileBytes> {
     fn kind(&self) -> Kind {
@@ -43,7 +45,7 @@ impl<K: StoredKey> Dictionary for WideSet<K, FileBytes> {
     }
 
     fn numbers(&self) -> Runs<'_> {
-        if let Some(set) = self.narrow() {
+        if let Some(set) = self.as_u64_set() {
             return Box::new(set.runs().map(|run| ((*run.start()).into(), (*run.end()).into())));
         }
         Box::new(self.iter().map_while(|key| {
@@ -74,8 +76,8 @@ impl<K: StoredKey> Dictionary for WideSet<K, FileBytes> {
         self.verify()
     }
 
-    fn write(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
-        self.write_tagged(out, tag)
+    fn write_tagged(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
+        Stored::write_tagged(self, out, tag)
     }
 }
 
@@ -125,6 +127,8 @@ fn shown<'a, K: StoredKey, V: StoredValue>(
         (plain, _) => plain,
     }
 }
+
+impl<K: StoredKey, V: StoredValue> Sealed for WideMap<K, V, FileBytes> {}
 
 impl<K: StoredKey, V: StoredValue> Dictionary for WideMap<K, V, FileBytes> {
     fn kind(&self) -> Kind {
@@ -181,7 +185,7 @@ impl<K: StoredKey, V: StoredValue> Dictionary for WideMap<K, V, FileBytes> {
         self.verify()
     }
 
-    fn write(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
-        self.write_tagged(out, tag)
+    fn write_tagged(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
+        Stored::write_tagged(self, out, tag)
     }
 }

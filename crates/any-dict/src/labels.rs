@@ -3,7 +3,8 @@
 //! `sdict` stores a few large numbers as labels: their numerals, in ascending order. A table of text
 //! is therefore never written so.
 
-/// The numbers that `labels` stand for, if they are such a table.
+/// The numbers that `labels` stand for, if they are plain numerals in ascending order. `sdict` stores
+/// values so if they are large and few are distinct.
 pub fn numbers_of_labels<'a>(labels: impl Iterator<Item = &'a str>) -> Option<Vec<u64>> {
     let number =
         |label: &str| label.parse().ok().filter(|number: &u64| number.to_string() == label);
@@ -13,6 +14,11 @@ pub fn numbers_of_labels<'a>(labels: impl Iterator<Item = &'a str>) -> Option<Ve
 
 /// The table for distinct `labels` that are text, whatever they look like. `codes`, which are
 /// indices into `labels`, become indices into the table.
+///
+/// [`numbers_of_labels`] never takes the result for numbers.
+///
+/// # Panics
+/// If a code is no index into `labels`.
 pub fn label_table(labels: Vec<String>, codes: &mut [u64]) -> Vec<String> {
     // Sorted, so that the order of the pairs does not change the file.
     let mut sorted: Vec<(String, usize)> = labels.into_iter().zip(0..).collect();

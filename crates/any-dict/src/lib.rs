@@ -19,13 +19,13 @@ mod universe;
 
 pub use bytes::FileBytes;
 pub use column::{Column, Item, Items};
-pub use combine::{Operation, common_form};
-pub use encode::{EXPANDED_KEYS, Encoded, Encoder, Options};
+pub use combine::Operation;
+pub use encode::{Encoded, Encoder, MAX_EXPANDED_KEYS, Options};
 pub use error::Error;
-pub use facts::{Facts, Field, Kind, array_bytes};
+pub use facts::{Facts, Field, Kind};
 pub use file::{Checksum, DictionaryFile};
-pub use interface::{Dictionary, Hash, KeySet, Runs, Value};
+pub use interface::{AnyHashed, Dictionary, KeySet, Runs, Value};
 pub use interrupt::Interrupt;
 pub use labels::{label_table, numbers_of_labels};
 pub use stored_key::StoredKey;
-pub use universe::Universe;
+pub use universe::{ParseUniverseError, Universe};

@@ -8,8 +8,10 @@ use succinct_dict::{FormatError, Sequence, Stored};
 use crate::bytes::FileBytes;
 use crate::column::Column;
 use crate::facts::{Facts, Kind, sequence_facts, symbol_bits};
-use crate::interface::{Dictionary, KeySet, Runs, Value};
+use crate::interface::{Dictionary, KeySet, Runs, Sealed, Value};
 use crate::universe::Universe;
+
+impl Sealed for Sequence<FileBytes> {}
 
 impl Dictionary for Sequence<FileBytes> {
     fn kind(&self) -> Kind {
@@ -62,7 +64,7 @@ impl Dictionary for Sequence<FileBytes> {
         self.verify()
     }
 
-    fn write(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
-        self.write_tagged(out, tag)
+    fn write_tagged(&self, out: &mut dyn Write, tag: u16) -> io::Result<()> {
+        Stored::write_tagged(self, out, tag)
     }
 }

@@ -2,9 +2,12 @@
 
 use key_forms::Key;
 
-/// A type in which the library stores keys.
+/// A type in which `succinct-dict` stores keys: `u64`, `u128` or `Vec<u8>`.
+///
+/// It cannot be implemented outside this crate.
 pub trait StoredKey: succinct_dict::Key + Default {
-    /// `None` if `key` does not fit in the type, and so is in no such dictionary.
+    /// `key` for a dictionary whose keys have `key_bits` bits, or `None` if it does not fit in the
+    /// type, and so is in no such dictionary.
     fn from_key(key: &Key, key_bits: u32) -> Option<Self>;
 
     /// The key that this stands for.

@@ -6,17 +6,32 @@ use std::str::FromStr;
 use key_forms::{HexForm, Key, KeyForm, NumberStyle, parse_number};
 
 /// The number of possible keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+///
+/// It is read from a number, or from a power such as `2^40`, `2**40`, `1<<40` or `1e9`.
+///
+/// ```
+/// use any_dict::Universe;
+/// assert_eq!("2^10".parse(), Ok(Universe::Size(1024)));
+/// assert_eq!("2^160".parse(), Ok(Universe::of_bits(160)));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Universe {
     /// So many.
     Size(u128),
-    /// 2 to this power, which is at least 128.
+    /// 2 to this power, which is at least 128. [`of_bits`](Self::of_bits) makes it.
+    #[non_exhaustive]
     Bits(u32),
 }
 
+/// Why a text is no [`Universe`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ParseUniverseError(&'static str);
+
 impl Universe {
     /// The universe whose last key is `largest`.
-    pub fn up_to(largest: u128) -> Self {
+    pub(crate) fn up_to(largest: u128) -> Self {
         largest.checked_add(1).map_or(Self::Bits(u128::BITS), Self::Size)
     }
 
@@ -32,12 +47,13 @@ impl Universe {
     }
 
     /// The numbers that are stored for keys of `form` below this universe.
+    #[must_use]
     pub fn stored(self, form: KeyForm) -> Self {
         self.shifted(form.offset())
     }
 
     /// The universe of keys to which `shift` is added.
-    pub fn shifted(self, shift: u128) -> Self {
+    pub(crate) fn shifted(self, shift: u128) -> Self {
         let Self::Size(size) = self else { return self };
         size.checked_add(shift).map_or(Self::Bits(u128::BITS), Self::Size)
     }
@@ -54,12 +70,12 @@ impl Universe {
 }
 
 impl FromStr for Universe {
-    type Err = String;
+    type Err = ParseUniverseError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
         let number = |text: &str| {
             parse_number(text.trim(), NumberStyle::default())
-                .map_err(|_| "expected a whole number or a power such as 2^40".to_owned())
+                .map_err(|_| ParseUniverseError("expected a whole number or a power such as 2^40"))
         };
         let power = |base: u128, exponent: &str| {
             let exponent = u32::try_from(number(exponent)?).ok();
@@ -68,7 +84,7 @@ impl FromStr for Universe {
                 .and_then(|e| e.checked_mul(base.ilog2()));
             let size = exponent.and_then(|exponent| base.checked_pow(exponent));
             let too_large = "above 2^128, a universe must be a power of two";
-            size.map(Self::Size).or(bits.map(Self::Bits)).ok_or(too_large.to_owned())
+            size.map(Self::Size).or(bits.map(Self::Bits)).ok_or(ParseUniverseError(too_large))
         };
         if let Some((base, exponent)) = text.split_once('^').or(text.split_once("**")) {
             return power(number(base)?, exponent);

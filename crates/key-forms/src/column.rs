@@ -58,6 +58,9 @@ impl KeyColumn {
     }
 
     /// Reads the next key.
+    ///
+    /// # Errors
+    /// As [`KeyForm::parse`].
     pub fn read(&mut self, text: &str) -> Result<Key, KeyError> {
         self.learn(text);
         self.started = true;
@@ -76,6 +79,9 @@ impl KeyColumn {
     /// assert_eq!((range.first, range.more), (Key::Number(10), 9));
     /// # Ok::<(), key_forms::KeyError>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`read_between`](Self::read_between), or if a network's address is not its first.
     pub fn read_range(&mut self, text: &str) -> Result<KeyRange, KeyError> {
         match split_range(unwrap_text(text), Some(self.form.name())) {
             None => Ok(KeyRange { first: self.read(text)?, more: 0 }),
@@ -87,6 +93,9 @@ impl KeyColumn {
     }
 
     /// Reads the range from `first` to `last`, both included.
+    ///
+    /// # Errors
+    /// If an end is no key or is a digest, or if the range ends before it starts.
     pub fn read_between(&mut self, first: &str, last: &str) -> Result<KeyRange, KeyError> {
         self.read(first)?;
         // This may widen the form, so the first is parsed again.

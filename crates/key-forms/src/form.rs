@@ -15,7 +15,7 @@ use crate::number::{NumberStyle, Thousands, parse_number, parse_signed};
 use crate::spelling::{is_hex, unwrap_text};
 
 /// How the keys of one dictionary are written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum KeyForm {
     /// Numbers, printed in decimal.
@@ -91,7 +91,10 @@ impl KeyForm {
         }
     }
 
-    /// Reads a key of this form.
+    /// Reads a key of this form. `style` matters only to decimal and signed keys.
+    ///
+    /// # Errors
+    /// If `text` is no such key, has two readings, or may have lost digits.
     pub fn parse(self, text: &str, style: NumberStyle) -> Result<Key, KeyError> {
         let bare = unwrap_text(text);
         let number =
@@ -120,7 +123,7 @@ impl KeyForm {
         }
     }
 
-    /// `key` in this form.
+    /// `key` as it is written in this form.
     pub fn display(self, key: &Key) -> impl fmt::Display {
         fmt::from_fn(move |f| match key {
             Key::Number(number) => self.write_number(*number, f),
@@ -160,7 +163,8 @@ impl KeyForm {
             f.write_str("0x")?;
         }
         let upper_case = matches!(self, Self::Hex(form) if form.upper_case);
-        let odd = matches!(self, Self::Hex(form) if form.digits % 2 == 1);
+        // The count of digits stops at 255, which is odd.
+        let odd = matches!(self, Self::Hex(form) if form.digits % 2 == 1 && form.digits < u8::MAX);
         bytes.iter().enumerate().try_for_each(|(at, &byte)| {
             write_hex(byte.into(), if odd && at == 0 { 1 } else { 2 }, upper_case, f)
         })

@@ -10,7 +10,8 @@ use crate::spelling::{hex_value, is_hex, strip_hex_prefix};
 pub const NUMBER_HEX_DIGITS: usize = 32;
 
 /// The details of hexadecimal keys.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct HexForm {
     /// Keys are padded with zeros to this many digits.
     pub digits: u8,
@@ -26,7 +27,8 @@ impl HexForm {
     /// The most digits in a key: those of SHA-512.
     pub const MAX_DIGITS: usize = 128;
 
-    /// The form of digests of `bytes` bytes, in lower case.
+    /// The form of digests of `bytes` bytes, in lower case. Longer ones than
+    /// [`MAX_DIGITS`](Self::MAX_DIGITS) allows can be printed, but not read.
     pub fn of_digest(bytes: usize) -> Self {
         let digits = u8::try_from(bytes.saturating_mul(2)).unwrap_or(u8::MAX);
         Self { digits, fixed: true, upper_case: false, prefixed: false }

@@ -2,7 +2,9 @@
 
 use alloc::vec::Vec;
 
-/// A key, whatever form it was written in.
+/// A key as it is stored, whatever form it was written in.
+///
+/// Every key is a number or bytes, so a `match` needs no other arm.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Key {
     /// A key of at most 128 bits.
@@ -10,6 +12,7 @@ pub enum Key {
     /// A wider key, most significant byte first.
     Digest(Vec<u8>),
 }
+
 impl Key {
     /// The key that `bytes` make, most significant first: a number, if there are at most 16.
     pub fn from_bytes(bytes: &[u8]) -> Self {
@@ -19,8 +22,8 @@ impl Key {
         Self::Number(bytes.iter().fold(0, |number, &byte| number << 8 | u128::from(byte)))
     }
 
-    /// The key in `len` bytes, most significant first, if it is a number that fits or a digest of
-    /// that length.
+    /// The key in `len` bytes, most significant first, if it is a digest of that length, or if
+    /// `len` is at most 16 and it is a number that fits.
     pub fn to_bytes(&self, len: usize) -> Option<Vec<u8>> {
         match self {
             Self::Digest(bytes) => (bytes.len() == len).then(|| bytes.clone()),

@@ -8,7 +8,7 @@ use crate::spelling::{hex_value, is_hex};
 const DIGITS: usize = 12;
 
 /// How the digits of a MAC address are grouped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum MacSpelling {
     /// `00:00:5e:00:53:01`.

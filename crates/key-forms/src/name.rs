@@ -3,7 +3,7 @@
 use core::fmt;
 
 /// A form of keys as a user names it, without the details that the keys themselves show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FormName {
     /// Numbers up to 128 bits, in decimal or after `0x`.

@@ -1,7 +1,6 @@
 //! Whole numbers as people and programs write them.
 
 use alloc::borrow::ToOwned;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -15,7 +14,7 @@ const PLAIN_GROUP_MARKS: [char; 7] = ['_', '\'', '’', ' ', '\u{a0}', '\u{2009}
 const LAST_EXACT_FLOAT: u128 = 1 << 53;
 
 /// Which of the comma and the point groups digits in thousands.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Thousands {
     /// Either, where the text allows only one reading.
@@ -30,7 +29,8 @@ pub enum Thousands {
 }
 
 /// What is known about how the numbers of a file are written.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct NumberStyle {
     /// The mark that groups digits.
     pub thousands: Thousands,
@@ -38,7 +38,32 @@ pub struct NumberStyle {
     pub decimal_comma: bool,
 }
 
-/// Reads a whole number, and refuses any text that has two readings or may have lost digits.
+impl NumberStyle {
+    /// This style with another mark for thousands.
+    #[must_use]
+    pub fn with_thousands(self, thousands: Thousands) -> Self {
+        Self { thousands, ..self }
+    }
+
+    /// This style with or without a decimal comma.
+    #[must_use]
+    pub fn with_decimal_comma(self, decimal_comma: bool) -> Self {
+        Self { decimal_comma, ..self }
+    }
+}
+
+/// Reads a whole number without a minus sign, as people and programs write it.
+///
+/// ```
+/// use key_forms::{KeyError, NumberStyle, Thousands, parse_number};
+/// let style = NumberStyle::default();
+/// assert_eq!(parse_number("1,234", style), Ok(1234));
+/// assert_eq!(parse_number("1.234", style), Err(KeyError::AmbiguousPoint));
+/// assert_eq!(parse_number("1.234", style.with_thousands(Thousands::Point)), Ok(1234));
+/// ```
+///
+/// # Errors
+/// If `text` is no such number below 2^128, has two readings, or may have lost digits.
 pub fn parse_number(text: &str, style: NumberStyle) -> Result<u128, KeyError> {
     if let Ok(number) = text.parse::<u64>() {
         return Ok(number.into());
@@ -157,7 +182,7 @@ fn scientific(
     if kept.len() < len && !(lower_case_plus && digits.len() == 1) {
         return Err(KeyError::Rounded);
     }
-    in_radix(&format!("0{kept:0<len$}"), 10)
+    in_radix(&["0", kept, &"0".repeat(len - kept.len())].concat(), 10)
         .ok()
         .filter(|&number| number <= LAST_EXACT_FLOAT)
         .ok_or(KeyError::Rounded)
@@ -204,6 +229,13 @@ mod tests {
                 assert_eq!(parse(text, Thousands::Detect), Err(error.clone()), "{text}");
             }
         }
+    }
+
+    #[test]
+    fn a_mantissa_may_have_any_length() {
+        let scientific = |whole: &str| parse(&[whole, "7.0e0"].concat(), Thousands::Detect);
+        assert_eq!(scientific(&"1".repeat(70_000)), Err(Rounded));
+        assert_eq!(scientific(&"0".repeat(70_000)), Ok(7));
     }
 
     #[test]

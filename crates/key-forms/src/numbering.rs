@@ -59,14 +59,23 @@ impl KeyForm {
         (0..bits).fold(len as f64, |rate, _| rate / 2.0)
     }
 
-    /// The form for the keys of two dictionaries together, if they are of one kind.
+    /// The form for the keys of two dictionaries together, if they could stand in one column.
     ///
-    /// They are not if their forms have different names, or fix different lengths. Case and
-    /// spelling follow `self`.
+    /// Decimal keys go with signed ones, and IP addresses with those of the other version. Other
+    /// forms must have one name, and one length where they fix it. Case and spelling follow `self`.
+    ///
+    /// ```
+    /// use key_forms::KeyForm;
+    /// assert_eq!(KeyForm::Ipv4.common(KeyForm::Ipv6), Some(KeyForm::Ip));
+    /// assert_eq!(KeyForm::Ipv4.common(KeyForm::Decimal), None);
+    /// ```
     pub fn common(self, other: Self) -> Option<Self> {
         match (self, other) {
-            (Self::Signed { .. }, Self::Signed { .. }) if other.offset() > self.offset() => {
-                Some(other)
+            (Self::Decimal | Self::Signed { .. }, Self::Decimal | Self::Signed { .. }) => {
+                Some(if other.offset() > self.offset() { other } else { self })
+            }
+            _ if self != other && self.name().is_address() && other.name().is_address() => {
+                Some(Self::Ip)
             }
             (Self::Hex(ours), Self::Hex(theirs)) => {
                 let are_digests = usize::from(ours.digits.max(theirs.digits)) > NUMBER_HEX_DIGITS;

@@ -9,7 +9,7 @@ use crate::name::FormName;
 use crate::spelling::{has_byte, is_digits};
 
 /// A key and those that follow it without a gap.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct KeyRange {
     /// The least key.
     pub first: Key,

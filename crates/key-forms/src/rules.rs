@@ -15,7 +15,8 @@ use crate::spelling::{is_digits, is_hex, strip_hex_prefix, unwrap_text};
 const MIN_LETTERS: usize = 8;
 
 /// What is known about the keys before any is read.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct KeyRules {
     /// Their form, if the user gave it.
     pub form: Option<FormName>,
@@ -24,6 +25,18 @@ pub struct KeyRules {
 }
 
 impl KeyRules {
+    /// These rules for keys of another form, or of one that is to be recognised.
+    #[must_use]
+    pub fn with_form(self, form: Option<FormName>) -> Self {
+        Self { form, ..self }
+    }
+
+    /// These rules with another style of numbers.
+    #[must_use]
+    pub fn with_style(self, style: NumberStyle) -> Self {
+        Self { style, ..self }
+    }
+
     /// Whether `text` is meant as a key, be it a valid one or not, such as `1.5`.
     pub fn resembles_key(self, text: &str) -> bool {
         if self.form == Some(FormName::Text) {

@@ -20,7 +20,7 @@ const DIGEST_DIGITS: usize = 32;
 const SURVEY_KEYS: usize = 4096;
 
 /// Looks at keys until their form is clear.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct FormSurvey {
     /// How many keys suggest each [`FormName`].
     votes: [usize; FormName::ALL.len()],
@@ -71,7 +71,11 @@ impl FormSurvey {
         !self.overlong && (self.keys < SURVEY_KEYS || undecided)
     }
 
-    /// The form of most keys, so that an error points at the odd one.
+    /// A reader for the form that `rules` name, or else for that of most keys, so that an error
+    /// points at the odd one.
+    ///
+    /// # Errors
+    /// [`KeyError::DecimalOrDigests`], if the keys fit both forms.
     pub fn verdict(&self, rules: KeyRules) -> Result<KeyColumn, KeyError> {
         let votes = |name: FormName| self.votes[name as usize];
         let addresses = votes(FormName::Ipv4) + votes(FormName::Ipv6);

@@ -45,6 +45,12 @@ fn a_digest_may_have_an_odd_number_of_digits() {
 }
 
 #[test]
+fn a_long_byte_string_keeps_its_leading_zero() {
+    let form = KeyForm::Decimal.for_byte_strings(200);
+    assert_eq!(form.display(&Key::from_bytes(&[7; 200])).to_string(), "07".repeat(200));
+}
+
+#[test]
 fn fingerprints_are_the_published_xxh3_128() {
     for (text, hash) in [
         ("", 0x99aa06d3014798d8_6001c324468d497f),
@@ -125,6 +131,9 @@ fn only_forms_of_one_kind_have_a_common_one() {
     let digests = |bytes| KeyForm::Hex(HexForm::of_digest(bytes));
     let (small, large) = (KeyForm::for_integers(-1), KeyForm::for_integers(-100));
     assert_eq!([small.common(large), large.common(small)], [Some(large); 2]);
+    assert_eq!([small.common(KeyForm::Decimal), KeyForm::Decimal.common(small)], [Some(small); 2]);
+    assert_eq!(KeyForm::Ipv4.common(KeyForm::Ipv4), Some(KeyForm::Ipv4));
+    assert_eq!(KeyForm::Ip.common(KeyForm::Ipv6), Some(KeyForm::Ip));
     assert_eq!(form_of("ABCDEF01").common(digests(4)), Some(form_of("ABCDEF01")));
     for (a, b) in [
         (KeyForm::Decimal, KeyForm::Ipv4),

@@ -27,7 +27,7 @@ impl Base {
         let core = self.core.get();
         let keys = core.keys()?;
         if key.is_exact_instance_of::<PyInt>()
-            && let (Some(set), Some(integer)) = (keys.narrow(), small_integer(key))
+            && let (Some(set), Some(integer)) = (keys.as_u64_set(), small_integer(key))
         {
             let stored = core.file.form.key_of(integer).and_then(|key| key.to_number());
             return Ok(stored.is_some_and(|stored| set.contains(stored)));

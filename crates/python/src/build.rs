@@ -42,7 +42,7 @@ impl Recipe {
         let universe = universe.map(|text| text.parse().map_err(|_| PyValueError::new_err(limit)));
         let key_format = key_format.map(|name| one_of(FormName::ALL, name, "key_format"));
         Ok(Self {
-            options: Options { layout: one_of(&LAYOUTS, layout, "layout")?, seed, cell_keys: None },
+            options: Options::default().layout(one_of(&LAYOUTS, layout, "layout")?).seed(seed),
             threads: threads.map(|it| from_one_to(1024, it, "threads")).transpose()?,
             universe: universe.transpose()?,
             key_format: key_format.transpose()?,
@@ -141,7 +141,7 @@ fn digest_form(len: usize) -> PyResult<KeyForm> {
 
 /// The details of a form, such as the case of its letters, as `sdict` would learn them.
 fn learn_form(name: FormName, keys: &Bound<'_, PyList>) -> PyResult<KeyForm> {
-    let rules = KeyRules { form: Some(name), ..KeyRules::default() };
+    let rules = KeyRules::default().with_form(Some(name));
     let column = FormSurvey::default().verdict(rules);
     let mut column = column.map_err(|error| misspelt(keys, error))?;
     read_each(keys, |object| {

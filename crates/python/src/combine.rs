@@ -1,6 +1,6 @@
 //! Operations on several sets.
 
-use any_dict::{DictionaryFile, Encoder, Kind, Operation, common_form};
+use any_dict::{DictionaryFile, Operation};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -12,9 +12,9 @@ use crate::threads::interruptible;
 fn named(operation: &str) -> PyResult<Operation> {
     match operation {
         "|" => Ok(Operation::Union),
-        "&" => Ok(Operation::Intersect),
-        "-" => Ok(Operation::Subtract),
-        "^" => Ok(Operation::Differ),
+        "&" => Ok(Operation::Intersection),
+        "-" => Ok(Operation::Difference),
+        "^" => Ok(Operation::SymmetricDifference),
         _ => Err(PyValueError::new_err(format!("{operation} is no operation on sets"))),
     }
 }
@@ -22,7 +22,7 @@ fn named(operation: &str) -> PyResult<Operation> {
 /// The files of `sets`, and how many keys they have.
 fn operands(sets: &[Py<Core>]) -> PyResult<(Vec<&DictionaryFile>, u64)> {
     let files: Vec<_> = sets.iter().map(|set| &set.get().file).collect();
-    if files.len() < 2 || files.iter().any(|file| file.dictionary.kind() != Kind::Set) {
+    if files.len() < 2 {
         return Err(PyTypeError::new_err("only two or more sets can be combined"));
     }
     let keys = files.iter().map(|file| file.dictionary.len()).fold(0, u64::saturating_add);
@@ -39,7 +39,7 @@ pub fn combine(
 ) -> PyResult<Core> {
     let (operation, (sets, keys)) = (named(operation)?, operands(&sets)?);
     let combined = interruptible(py, keys, recipe.threads, |_| {
-        operation.combine(&sets, Encoder::new(recipe.options, common_form(&sets, true)?))?.open()
+        operation.combine(&sets, None, recipe.options)?.open()
     });
     combined?.map(Core::new).map_err(exception)
 }
@@ -49,10 +49,6 @@ pub fn combine(
 pub fn is_empty(py: Python<'_>, operation: &str, a: Py<Core>, b: Py<Core>) -> PyResult<bool> {
     let pair = [a, b];
     let (operation, (sets, keys)) = (named(operation)?, operands(&pair)?);
-    let answer = interruptible(py, keys, None, |_| match common_form(&sets, true) {
-        Ok(form) => operation.is_empty([sets[0], sets[1]], form),
-        // Both have keys, and share none.
-        Err(_) => Ok(operation == Operation::Intersect),
-    });
+    let answer = interruptible(py, keys, None, |_| operation.is_empty([sets[0], sets[1]]));
     answer?.map_err(exception)
 }

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use any_dict::{Column, DictionaryFile, FileBytes, Hash, KeySet};
+use any_dict::{AnyHashed, Column, DictionaryFile, FileBytes, KeySet};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -70,7 +70,7 @@ impl Core {
 impl Core {
     #[getter]
     fn kind(&self) -> &'static str {
-        self.file.dictionary.kind().name()
+        self.file.dictionary.kind().as_str()
     }
 
     /// Unlike `len()`, it may be 2^63 or more.
@@ -94,13 +94,13 @@ impl Core {
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        let saved = released(py, || write_atomically(&path, |out| self.file.write(out)))?;
+        let saved = released(py, || write_atomically(&path, |out| self.file.write_to(out)))?;
         saved.map_err(|error| os_error(error, &path))
     }
 
     fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
         let mut bytes = Vec::new();
-        released(py, || self.file.write(&mut bytes))??;
+        released(py, || self.file.write_to(&mut bytes))??;
         Ok(PyBytes::new(py, &bytes))
     }
 
@@ -119,11 +119,12 @@ impl Core {
         let py = queries.py();
         let hashes = self.ask(queries, |column| Ok(self.keys()?.hash_many(column)))?;
         let numbers = hashes.iter().map(|hash| match *hash {
-            Hash::Key(number) => Some(number.into()),
-            Hash::NonKey(number) => Some(number),
+            AnyHashed::Key(number) => Some(number.into()),
+            AnyHashed::NonKey(number) => Some(number),
             _ => None,
         });
-        let is_key = PyArray1::from_iter(py, hashes.iter().map(|it| matches!(it, Hash::Key(_))));
+        let is_key =
+            PyArray1::from_iter(py, hashes.iter().map(|it| matches!(it, AnyHashed::Key(_))));
         let has_number = PyArray1::from_iter(py, numbers.clone().map(|it| it.is_some()));
         let numbers = numbers.map(Option::unwrap_or_default);
         let numbers = if (u64::BITS + 1..=u128::BITS).contains(&self.file.dictionary.item_bits()) {

@@ -25,7 +25,7 @@ pub fn exception(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::InSet(_, cause) => exception(*cause),
-        Error::DifferentForms { .. } => PyTypeError::new_err(message),
+        Error::DifferentForms { .. } | Error::NotASet(..) => PyTypeError::new_err(message),
         Error::NoKey(_) | Error::TooLargeForSigned => PyOverflowError::new_err(message),
         Error::OutOfMemory => PyMemoryError::new_err(message),
         Error::File(_) => FormatError::new_err(message),

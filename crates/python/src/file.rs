@@ -21,6 +21,6 @@ pub fn open(py: Python<'_>, path: PathBuf, verify: bool) -> PyResult<Core> {
 /// Opens a copy of the bytes of a file.
 #[pyfunction]
 pub fn from_bytes(py: Python<'_>, data: &[u8]) -> PyResult<Core> {
-    let open = || DictionaryFile::from_bytes(FileBytes::Read(data.to_vec()), Checksum::Verify);
+    let open = || DictionaryFile::from_bytes(data.to_vec().into(), Checksum::Verify);
     released(py, || open().map(Core::new))?.map_err(|error| FormatError::new_err(error.to_string()))
 }

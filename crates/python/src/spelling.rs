@@ -50,7 +50,7 @@ impl Spelling {
         Self { form, shape, takes_any_form: false }
     }
 
-    pub fn of(DictionaryFile { dictionary, form }: &DictionaryFile) -> Self {
+    pub fn of(DictionaryFile { dictionary, form, .. }: &DictionaryFile) -> Self {
         let (offset, bits) = (form.offset(), dictionary.item_bits());
         let fits_signed = offset <= 1 << 63
             && dictionary.universe() <= Universe::Size(offset.saturating_add(1 << 63));

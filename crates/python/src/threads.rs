@@ -13,7 +13,7 @@ const PARALLEL_KEYS: u64 = 1 << 15;
 /// Does `work` without the interpreter's lock.
 pub fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
     let outcome = py.detach(|| panic::catch_unwind(AssertUnwindSafe(work)));
-    outcome.map_err(|payload| exception(Error::of_panic(&*payload)))
+    outcome.map_err(|payload| exception(Error::from_panic(&*payload)))
 }
 
 /// Does `work` on so many `keys` without the interpreter's lock, unless a signal's handler raises,

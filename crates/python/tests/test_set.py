@@ -3,6 +3,7 @@
 import bisect
 import ipaddress
 import operator
+import pickle
 import random
 import uuid
 from collections import abc
@@ -99,6 +100,10 @@ def test_keys_of_different_kinds_do_not_combine():
         numbers | words
     with pytest.raises(OverflowError, match="with negative keys"):
         sd.Set([2**127]) | sd.Set([-1])
+    assert sd.Set([2**127]) != sd.Set([-1])
+    assert not sd.Set([2**127, 5]).isdisjoint(sd.Set([-1, 5]))
+    v4, v6 = sd.Set(["10.0.0.7"], key_format="ipv4"), sd.Set(["::1"], key_format="ipv6")
+    assert list(v4 | v6) == ["::1", "10.0.0.7"]
     assert numbers != words
     assert numbers.isdisjoint(words)
     assert list(sd.Set([bytes(20)]) | sd.Set() | [b"a" * 20]) == [bytes(20), b"a" * 20]
@@ -107,6 +112,7 @@ def test_keys_of_different_kinds_do_not_combine():
 def test_it_is_a_set_of_python():
     s = sd.Set(range(-2, 9))
     assert isinstance(s, abc.Set)
+    assert b"._set" not in pickle.dumps(s)
     assert hash(s) == hash(frozenset(range(-2, 9)))
     assert [x in s for x in (np.int8(-2), True, "1", b"1", None, (1,))] == [1, 1, 0, 0, 0, 0]
     assert repr(s) == (

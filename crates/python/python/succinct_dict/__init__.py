@@ -16,3 +16,7 @@ from ._sequence import Sequence
 from ._set import Set
 
 __all__ = ["FormatError", "Hashed", "Map", "Sequence", "Set", "fingerprint", "from_bytes", "open"]
+
+# A pickle names its class, and must outlive the private modules.
+for _public in (Hashed, Map, Sequence, Set):
+    _public.__module__ = __name__

@@ -2,7 +2,7 @@
 //!
 //! A way is advised only if the sample shows that it would work.
 
-use key_forms::{FormName, FormSurvey, KeyRules};
+use key_forms::{FormName, FormSurvey};
 
 use super::list::SEPARATORS;
 use super::names::{is_end_name, is_text_key_name, is_value_name};
@@ -22,7 +22,7 @@ fn body(sample: &Sample) -> &[Record] {
 /// a list.
 pub(super) fn other_form(sample: &Sample) -> Option<&'static str> {
     let fits = |form| {
-        let rules = KeyRules { form: Some(form), ..sample.rules };
+        let rules = sample.rules.with_form(Some(form));
         let is_key = |cell: &str| rules.resembles_key(cell) || rules.resembles_range(cell);
         let has_key = |row: &Record| is_key(row.cell(sample.key_column));
         // Titles may stand above the keys, but some row must gain one.

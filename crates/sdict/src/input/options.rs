@@ -28,7 +28,9 @@ impl TextOptions {
     /// How numbers are written, in a file with this delimiter.
     pub fn number_style(&self, delimiter: Delimiter) -> NumberStyle {
         let decimal_comma = delimiter == Delimiter::Char(';');
-        NumberStyle { thousands: self.thousands.unwrap_or_default(), decimal_comma }
+        NumberStyle::default()
+            .with_thousands(self.thousands.unwrap_or_default())
+            .with_decimal_comma(decimal_comma)
     }
 }
 
@@ -113,7 +115,7 @@ impl TableOptions {
     }
 
     pub(super) fn key_rules(&self, delimiter: Delimiter) -> KeyRules {
-        KeyRules { form: self.key_format, style: self.text.number_style(delimiter) }
+        KeyRules::default().with_form(self.key_format).with_style(self.text.number_style(delimiter))
     }
 
     /// The name of the key column, or else of the value column, if either was chosen by name.

@@ -43,10 +43,9 @@ impl<'a> Queries<'a> {
         Ok(Self {
             lines: Lines::new(source, options.encoding)?,
             form,
-            rules: KeyRules {
-                form: Some(form.name()),
-                style: options.number_style(Delimiter::None),
-            },
+            rules: KeyRules::default()
+                .with_form(Some(form.name()))
+                .with_style(options.number_style(Delimiter::None)),
             syntax: Syntax {
                 delimiter: Delimiter::None,
                 quotes: has_marks,
@@ -140,7 +139,7 @@ impl<'a> Queries<'a> {
         let form = self.rules.form.filter(|&form| form == FormName::Dna);
         (self.header.is_none() || is_key_name(text))
             && !is_broken_key(text)
-            && !KeyRules { form, ..self.rules }.resembles_key(text)
+            && !self.rules.with_form(form).resembles_key(text)
     }
 
     /// What was skipped or assumed, a sentence each.

@@ -157,7 +157,7 @@ pub struct WriteArgs {
 
 impl WriteArgs {
     pub fn options(&self) -> Options {
-        Options { layout: self.layout.into(), seed: self.seed, cell_keys: self.cell_keys }
+        Options::default().layout(self.layout.into()).seed(self.seed).cell_keys(self.cell_keys)
     }
 }
 
@@ -208,7 +208,7 @@ pub struct BuildArgs {
      the first for subtract]"
 )))]
 pub struct CombineArgs {
-    /// The sets, whose keys must have one form
+    /// The sets, whose keys must be of one kind
     #[arg(value_name = "SET", required = true, num_args = 2..)]
     pub sets: Vec<PathBuf>,
 

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use any_dict::{DictionaryFile, Encoder, Error, Kind, Operation, common_form};
-use anyhow::{Result, anyhow, ensure};
-use succinct_dict::Layout;
+use any_dict::{DictionaryFile, Error, Operation};
+use anyhow::{Result, anyhow};
 
 use crate::args::CombineArgs;
 use crate::output::Output;
@@ -17,41 +16,27 @@ pub fn run(args: &CombineArgs, operation: Operation) -> Result<()> {
     let threads = threads::start(args.write.threads)?;
     let report = Report::new(&output, args.write.quiet, false);
     report.say(threads)?;
-    let open = |path: &&Path| {
-        let file = dictionary::open(path, args.open.checksum())?;
-        let (name, kind) = (console::name(path), file.dictionary.kind());
-        ensure!(kind == Kind::Set, "{name} is a {}, and only sets can be combined", kind.name());
-        Ok(file)
-    };
+    let open = |path: &&Path| dictionary::open(path, args.open.checksum());
     let files = paths.iter().map(open).collect::<Result<Vec<_>>>()?;
     let sets: Vec<&DictionaryFile> = files.iter().collect();
-    let explain = |error| match error {
-        Error::DifferentForms { sets, forms: [first, other] } => anyhow!(
+    let name = |index: usize| console::name(paths[index]);
+    let explain = |error| match (error, args.write.universe) {
+        (Error::NotASet(index, kind), _) => {
+            anyhow!("{} is a {kind}, and only sets can be combined", name(index))
+        }
+        (Error::DifferentForms { sets, forms: [first, other], .. }, _) => anyhow!(
             "the keys are of different forms: {first} in {}, and {other} in {}; \
              build the sets with one --key-format",
-            console::name(paths[sets[0]]),
-            console::name(paths[sets[1]])
+            name(sets[0]),
+            name(sets[1])
         ),
-        Error::InSet(index, cause) => {
-            dictionary::advise(*cause).context(console::name(paths[index]))
+        (Error::ResultOutsideUniverse { key, form }, Some(universe)) => {
+            dictionary::outside(universe, &key, form)
         }
-        error => dictionary::advise(error),
+        (Error::InSet(index, cause), _) => dictionary::advise(*cause).context(name(index)),
+        (error, _) => dictionary::advise(error),
     };
-    let form = common_form(&sets, false).map_err(explain)?;
-
     report.progress.stage("combining");
-    let on_encoding = &|| report.progress.stage("encoding");
-    let encoder = Encoder { on_encoding, ..Encoder::new(args.write.options(), form) };
-    let encoded = match args.write.universe {
-        None => operation.combine(&sets, encoder),
-        Some(asked) => {
-            let quick = Encoder { options: encoder.options.layout(Layout::Blocked), ..encoder };
-            let result = operation.combine(&sets, quick).map_err(explain)?.open()?;
-            let last_rank = result.dictionary.len().saturating_sub(1);
-            let last = result.dictionary.keys().and_then(|keys| keys.select_many(&[last_rank]));
-            last.iter().flatten().try_for_each(|key| dictionary::check_key(asked, key, form))?;
-            Encoder { universe: Some(asked.stored(form)), ..encoder }.rebuild(&result)
-        }
-    };
-    report.finish(encoded.map_err(explain)?, &output)
+    let encoded = operation.combine(&sets, args.write.universe, args.write.options());
+    report.finish(&encoded.map_err(explain)?, &output)
 }

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use any_dict::{Checksum, DictionaryFile, Error, FileBytes, Universe};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow};
 use key_forms::{Key, KeyForm};
 use succinct_dict::{BuildError, InputError};
 
@@ -21,22 +21,24 @@ pub fn open(path: &Path, checksum: Checksum) -> Result<DictionaryFile> {
 
 /// Refuses a key of `form` that is not below `universe`.
 pub fn check_key(universe: Universe, key: &Key, form: KeyForm) -> Result<()> {
-    let (shown, stored) = (form.display(key), universe.stored(form));
-    match (key, stored) {
-        (Key::Number(_), Universe::Bits(_)) => ensure!(
-            stored.holds(key),
-            "the universe {universe} is above 2^128, the limit for keys that are numbers"
-        ),
-        _ if stored.holds(key) => {}
-        (Key::Number(_), _) => bail!(
+    if universe.stored(form).holds(key) { Ok(()) } else { Err(outside(universe, key, form)) }
+}
+
+/// Says why `universe` does not hold a key of `form`.
+pub fn outside(universe: Universe, key: &Key, form: KeyForm) -> anyhow::Error {
+    let shown = form.display(key);
+    match (key, universe.stored(form).size()) {
+        (Key::Number(_), None) => {
+            anyhow!("the universe {universe} is above 2^128, the limit for keys that are numbers")
+        }
+        (Key::Number(_), _) => anyhow!(
             "the key {shown} is not below the universe {universe}; raise --universe or leave it out"
         ),
-        (Key::Digest(bytes), _) => bail!(
+        (Key::Digest(bytes), _) => anyhow!(
             "keys such as {shown} have the universe 2^{}, not {universe}; leave --universe out",
             8 * bytes.len()
         ),
     }
-    Ok(())
 }
 
 /// `error`, with the flag that avoids it.

@@ -11,7 +11,7 @@ use crate::dictionary;
 pub fn run(args: &InfoArgs) -> Result<()> {
     let file = dictionary::open(&args.dictionary.file, args.dictionary.open.checksum())?;
     let fields = file.dictionary.facts().into_fields(file.form);
-    let line = |Field { name, value, is_number }: &Field| match (args.json, is_number) {
+    let line = |Field { name, value, is_number, .. }: &Field| match (args.json, is_number) {
         (true, true) => format!("  \"{name}\": {value}"),
         (true, false) => format!("  \"{name}\": \"{value}\""),
         (false, _) => format!("{name}: {value}"),

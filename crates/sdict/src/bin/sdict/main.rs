@@ -49,8 +49,8 @@ fn run(command: Command) -> Result<()> {
         Command::Dump(args) => dump::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Union(args) => combine::run(&args, Operation::Union),
-        Command::Intersect(args) => combine::run(&args, Operation::Intersect),
-        Command::Subtract(args) => combine::run(&args, Operation::Subtract),
+        Command::Intersect(args) => combine::run(&args, Operation::Intersection),
+        Command::Subtract(args) => combine::run(&args, Operation::Difference),
         Command::Check { file } => {
             let opened = dictionary::open(&file, Checksum::Verify)?;
             let name = console::name(&file);

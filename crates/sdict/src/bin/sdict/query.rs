@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
-use any_dict::{DictionaryFile, Hash, Value};
+use any_dict::{AnyHashed, DictionaryFile, Value};
 use anyhow::{Context, Result};
 use key_forms::{FormName, Key};
 use sdict::escape::printable;
@@ -64,10 +64,10 @@ pub fn hash(
 ) -> Result<()> {
     let keys = file.dictionary.keys().context("a sequence has no hash; get reads its symbols")?;
     match keys.hash(key) {
-        Hash::Key(number) => writeln!(out, "{shown}\tyes\t{number}"),
-        Hash::NonKey(number) => writeln!(out, "{shown}\tno\t{number}"),
-        Hash::UnnumberedNonKey => writeln!(out, "{shown}\tno\t-"),
-        Hash::Outside => writeln!(out, "{shown}\tno\toutside"),
+        AnyHashed::Key(number) => writeln!(out, "{shown}\tyes\t{number}"),
+        AnyHashed::NonKey(number) => writeln!(out, "{shown}\tno\t{number}"),
+        AnyHashed::UnnumberedNonKey => writeln!(out, "{shown}\tno\t-"),
+        _ => writeln!(out, "{shown}\tno\toutside"),
     }?;
     Ok(())
 }

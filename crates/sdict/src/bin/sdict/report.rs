@@ -42,18 +42,19 @@ impl Report {
     }
 
     /// Writes the dictionary, and ends with its size.
-    pub fn finish(self, Encoded { facts, form, write }: Encoded, output: &Output) -> Result<()> {
+    pub fn finish(self, encoded: &Encoded, output: &Output) -> Result<()> {
+        let (facts, form) = (encoded.facts(), encoded.form());
         self.progress.stage("writing");
-        output.write(write)?;
-        self.say(summary::false_positives(&facts, form).map(Remark::Note))?;
+        output.write(|out| encoded.write_to(out))?;
+        self.say(summary::false_positives(facts, form).map(Remark::Note))?;
         drop(self.progress);
         if !self.quiet {
-            let figures = summary::figures(&facts);
+            let figures = summary::figures(facts);
             match self.summary_is_on_stdout {
                 true => writeln!(io::stdout(), "{figures}")?,
                 false => console::report(figures),
             }
-            console::report(summary::in_words(&facts));
+            console::report(summary::in_words(facts));
         }
         Ok(())
     }

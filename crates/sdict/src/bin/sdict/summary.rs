@@ -16,11 +16,10 @@ pub fn figures(facts: &Facts) -> String {
         _ => format!(" (the text of the labels takes {label_bits} bits)"),
     };
     format!(
-        "{} of {len} {item}{plural}{below}, {layout} layout\n\
+        "{kind} of {len} {item}{plural}{below}, {layout} layout\n\
              size:       {file_bits} bits ({} bytes)\n\
              optimum:    {optimum_bits:.1} bits\n\
              difference: {difference:+.1} bits{remark}",
-        kind.name(),
         file_bits / 8,
     )
 }
@@ -34,9 +33,9 @@ pub fn in_words(facts: &Facts) -> String {
     }
     let bits = (facts.file_bits - 8 * label_bytes) as f64;
     let item = match facts.kind {
-        Kind::Set => "key",
         Kind::Map => "pair",
         Kind::Sequence => "symbol",
+        _ => "key",
     };
     words += &match label_bytes {
         0 => ": ".into(),
@@ -48,18 +47,21 @@ pub fn in_words(facts: &Facts) -> String {
     // A full set has the optimum 0.
     if facts.optimum_bits >= 1.0 {
         let excess = bits - facts.optimum_bits;
+        // No file is 100% under.
+        let percent = (100.0 * excess / facts.optimum_bits).max(-99.9).abs();
         words += &format!(
             ", {}% ({} bytes) {} the optimum",
-            rounded(100.0 * excess.abs() / facts.optimum_bits),
+            rounded(percent),
             grouped((excess.abs() / 8.0).round() as u128),
             if excess < 0.0 { "under" } else { "over" }
         );
     }
     let array_bytes = u128::from(facts.len) * u128::from(facts.array_item_bytes);
     format!(
-        "{words}\na plain array of {}-byte {item}s would take {} bytes",
+        "{words}\na plain array of {}-byte {item}s would take {} bytes{}",
         facts.array_item_bytes,
-        grouped(array_bytes)
+        grouped(array_bytes),
+        if label_bytes > 0 { ", and the labels' text besides" } else { "" }
     )
 }
 

@@ -37,6 +37,14 @@ fn sets_of_any_layout_universe_and_width() {
     c.insert(1 << 100);
     check([a, b, c], decimal, "");
     check([multiples(-6, 2), multiples(-600, 3), multiples(0, 5)], decimal, "--key-format signed");
+    // Only the second is recognised as signed.
+    check([multiples(0, 2), multiples(-600, 3), multiples(0, 5)], decimal, "");
+    // The sets have the forms ipv4, ip and ipv6.
+    let address = |key: i128| match key {
+        ..0 => format!("::1:{:x}", key + 600),
+        _ => format!("10.0.{}.{}", key / 256, key % 256),
+    };
+    check([multiples(0, 2), multiples(-600, 3), (-99..0).collect()], address, "");
     check(small(), |key| format!("ab{key:038x}"), "");
     check(small(), |key| format!("2001:db8::1:{key:x}"), "");
     check([multiples(0, 2), BTreeSet::new(), multiples(0, 5)], |key| format!("AB{key:038X}"), "");

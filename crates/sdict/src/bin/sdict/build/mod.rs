@@ -44,7 +44,7 @@ pub fn run(args: &BuildArgs) -> Result<()> {
     let scratch = Scratch::new(args.memory, output.scratch_directory());
     let build = Build { args, scratch, report: &report };
     let encoded = build.run().with_context(|| console::name(&args.input))?;
-    report.finish(encoded, &output)
+    report.finish(&encoded, &output)
 }
 
 struct Build<'a> {
@@ -66,10 +66,10 @@ impl Build<'_> {
         let rows = self.cut_fingerprints(rows, values.as_ref())?;
         let asked = self.args.write.universe.map(|universe| universe.stored(rows.form));
         let (keys, largest) = (rows.keys, rows.largest.as_ref());
-        let encoder = Encoder {
-            on_encoding: &|| self.report.progress.stage("encoding"),
-            ..Encoder::fitting(self.args.write.options(), rows.form, asked, largest)
-        };
+        let progress = &self.report.progress;
+        let show_encoding = || progress.stage("encoding");
+        let encoder = Encoder::fitting(self.args.write.options(), rows.form, asked, largest)
+            .on_encoding(&show_encoding);
         let encoded = match encoder.key_type(largest) {
             _ if keys > rows.read.into() => {
                 if let Some(line) = longest_range {
@@ -82,7 +82,7 @@ impl Build<'_> {
             _ => self.keyed::<u128>(rows, values, &encoder),
         }?;
         let repeated = if longest_range.is_some() { "repeated key" } else { "repeated row" };
-        match keys - u128::from(encoded.facts.len) {
+        match keys - u128::from(encoded.facts().len) {
             _ if keys == 0 => self.report.note("the input has no keys")?,
             0 => {}
             repeats => self.report.note(format!("skipped {}", counted(repeats, repeated)))?,
@@ -127,7 +127,7 @@ impl Build<'_> {
         let mut failure = Ok(());
         let runs = self.report.progress.count("packing", len, runs);
         let encoded = encoder
-            .set_of_runs(&mut runs.map_while(|run| run.map_err(|error| failure = Err(error)).ok()));
+            .set_of_runs(runs.map_while(|run| run.map_err(|error| failure = Err(error)).ok()));
         failure.and(encoded.map_err(dictionary::advise))
     }
 

@@ -1,6 +1,6 @@
 //! From an input to its rows.
 
-use any_dict::EXPANDED_KEYS;
+use any_dict::MAX_EXPANDED_KEYS;
 use anyhow::{Context, Result, ensure};
 use key_forms::{FormName, Key, KeyForm, KeyRange};
 use sdict::input::{Format, Source, Table, TableOptions, read_binary_keys};
@@ -81,10 +81,10 @@ fn read_text(
         };
         let entry = Some(Entry { line, value: values.add(text).with_context(located)? });
         ensure!(
-            range_keys <= EXPANDED_KEYS,
+            range_keys <= MAX_EXPANDED_KEYS,
             "line {line}: the ranges pass {} keys, which is the limit for a map, since it stores a \
              value for each; for a set of them, leave out --value and pass --key {key_column}",
-            EXPANDED_KEYS
+            MAX_EXPANDED_KEYS
         );
         let start = first.to_number::<u128>().unwrap_or(0);
         rows.push(Row { key: first, more: 0, entry })?;

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use any_dict::{DictionaryFile, Kind, array_bytes};
+use any_dict::{DictionaryFile, Kind};
 use anyhow::{Result, bail, ensure};
 use key_forms::KeyForm;
 use sdict::escape::{csv_cell, guard_formula, printable};
@@ -47,6 +47,7 @@ pub fn run(args: &DumpArgs) -> Result<()> {
             check_fit(&file, 64, false)?;
             output.write(|out| roaring::write_wide(|| runs(&file), out))
         }
+        (kind, _) => bail!("a {kind} cannot be dumped"),
     }
 }
 
@@ -77,7 +78,7 @@ fn write_array(file: &DictionaryFile, bytes: usize, output: &Output) -> Result<(
 fn write_npy(file: &DictionaryFile, output: &Output) -> Result<()> {
     let signed = matches!(file.form, KeyForm::Signed { .. });
     let bytes = match file.dictionary.kind() {
-        Kind::Sequence => array_bytes(file.dictionary.item_bits()) as usize,
+        Kind::Sequence => file.dictionary.facts().array_item_bytes as usize,
         _ => size_of::<u64>(),
     };
     check_fit(file, 8 * bytes as u32, signed)?;
