@@ -17,8 +17,7 @@ use core::hint::select_unpredictable;
 use core::ops::Range;
 use set_core::{BuildError, Encodings, FormatError, Probe, Side, require};
 use spillover::{BitPos, BitVec, Bits, bit_width, cpu::accelerated};
-use word::{Places, Way};
-use write::REACH_BITS;
+use word::{Places, REACH_BITS, Way};
 
 /// An opened tree of medians.
 #[derive(Clone, Copy, Debug)]
@@ -115,7 +114,7 @@ impl Medians {
         let Node { mut keys, mut slack, start: mut at, end, .. } = node;
         let read = |keys, slack, at| self.places.words(keys, slack).read(bits, way, at);
         loop {
-            while keys > 3 && slack > 0 && way.is_before(at, end) {
+            while keys > 3 && slack > 0 && way.is_shortly_before(at, end) {
                 let left_slack;
                 (left_slack, at) = read(keys, slack, at);
                 waiting[depth % waiting.len()] = ((keys - 1) / 2, slack - left_slack);

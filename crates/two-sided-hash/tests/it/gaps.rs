@@ -4,6 +4,8 @@ use crate::damage::exercise;
 use crate::inputs::{Random, random, sorted, uniform};
 use crate::oracle::{FRAME_BITS, build, check, check_bijection};
 use rand::RngExt;
+use spillover::{BitPos, BitVec};
+use two_sided_hash::raw::{EmbeddedSet, Side};
 use two_sided_hash::{Layout::Blocked, Set};
 
 /// The binary interpolative code of `keys` in `low..high`, where a choice among r takes lg r bits.
@@ -138,7 +140,7 @@ fn keys_and_non_keys_are_numbered_without_gaps() {
         check_bijection(&set);
         let (inner, bits) = set.embedded();
         let non_keys = (0..set.universe() as u64).filter(|x| keys.binary_search(x).is_err());
-        assert!(inner.iter(bits, two_sided_hash::raw::Side::NonKeys, 0..u64::MAX).eq(non_keys));
+        assert!(inner.iter(bits, Side::NonKeys, 0..u64::MAX).eq(non_keys));
         assert!(set.runs().flatten().eq(keys));
     }
 }
@@ -208,4 +210,20 @@ fn damage_anywhere_never_panics() {
             }
         }
     }
+}
+
+/// Words that go down pass bit 0 long before 2^62 keys have all been read.
+#[test]
+fn medians_with_far_too_few_words_do_not_hang() {
+    let mut out = BitVec::new();
+    // The length, the tag, the longest reach, and the short words in the middle.
+    for (value, width) in [(230, 64), (0b001_111, 6), (u64::MAX, 14), (0x155, 10)] {
+        out.push(value, width);
+    }
+    out.push_zeros(200);
+    let bits = out.as_bits();
+    let set = EmbeddedSet::open(bits, BitPos(0), Blocked, 1 << 64, 1 << 62).unwrap();
+    assert!(set.probe(bits, u64::MAX).rank <= set.len());
+    assert!(set.select(bits, Side::Keys, set.len() - 1).is_some());
+    assert!(set.verify(bits).is_err());
 }

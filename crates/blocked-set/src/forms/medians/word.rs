@@ -9,6 +9,8 @@ use spillover::{BitPos, Bits, low_mask};
 /// Stretches of 1, 2, 3, 4 and more keys each have a place of their own for the short words.
 const SIZES: usize = 5;
 const PLACE_BITS: u32 = 2;
+/// The reach has this many bits, which bounds what a query decodes.
+pub(super) const REACH_BITS: u32 = 14;
 
 /// The direction in which words follow each other. A long word has its extra bit at the far end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,14 @@ impl Way {
     #[inline(always)]
     pub fn is_before(self, at: BitPos, limit: BitPos) -> bool {
         if self == Self::Up { at < limit } else { at > limit }
+    }
+
+    /// The same, and by no more than the longest reach. Damaged words can lead past `limit` and round the end
+    /// of all positions, from where it would lie nearly 2^64 bits ahead.
+    #[inline(always)]
+    pub fn is_shortly_before(self, at: BitPos, limit: BitPos) -> bool {
+        let (from, to) = if self == Self::Up { (at, limit) } else { (limit, at) };
+        to.0.wrapping_sub(from.0).wrapping_sub(1) < 1 << REACH_BITS
     }
 }
 

@@ -1,12 +1,10 @@
 //! Writing the tree of medians, with as many lengths as a budget allows.
 
-use super::word::{Places, Votes, Way};
+use super::word::{Places, REACH_BITS, Votes, Way};
 use crate::interpolative::Stretch;
 use alloc::vec::Vec;
 use spillover::{BitVec, bit_width};
 
-/// The reach has this many bits, which bounds what a query decodes.
-pub(super) const REACH_BITS: u32 = 14;
 /// With less, reading the lengths takes longer than the words that they pass.
 const MIN_REACH: f64 = 128.0;
 /// Nor is more worth its time than the words of so many keys, of which a query passes a quarter.
