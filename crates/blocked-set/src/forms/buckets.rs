@@ -30,7 +30,7 @@ use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use plan::BucketPlan;
-use set_core::{BuildError, Encodings, FormatError, SharedTables, Side};
+use set_core::{BuildError, Encodings, FormatError, SharedTables, Side, require};
 use spillover::{BitVec, Bits};
 
 impl Form for Buckets {
@@ -68,6 +68,8 @@ impl Form for Buckets {
     }
 
     fn verify(&self, bits: Bits<'_>, region: Region, _: &mut Encodings) -> Result<(), FormatError> {
+        let is_sound = self.packing.is_header_at(&self.cut, bits, region.after(Self::TAG));
+        require(is_sound, "the header of the set's buckets is damaged")?;
         verify::region(self, bits, region)
     }
 

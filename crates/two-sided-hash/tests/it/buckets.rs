@@ -4,7 +4,7 @@ use crate::damage::exercise;
 use crate::inputs::{random, sorted, uniform};
 use crate::oracle::{build, check, check_at, check_size};
 use rand::RngExt;
-use spillover::{BitPos, BitVec};
+use spillover::{BitPos, BitVec, Bits};
 use two_sided_hash::raw::{EmbeddedSet, Side};
 use two_sided_hash::{Layout::Blocked, Set};
 
@@ -169,4 +169,33 @@ fn a_read_of_billions_of_non_keys_gives_the_first() {
     assert_eq!(set.encodings(bits).unwrap(), ["buckets"]);
     set.read(bits, Side::NonKeys, 0..1 << 32, &mut read);
     assert!(read.starts_with(&[0, 1, 2]));
+}
+
+#[test]
+fn a_one_in_the_padding_of_the_header_is_damage() {
+    let (keys, mut flipped) = (uniform(&mut random(7), 2000, 1 << 30), 0);
+    for shift in 0..8 {
+        let mut out = BitVec::new();
+        out.push_zeros(shift);
+        EmbeddedSet::encode(&Set::builder().universe(1 << 30), &keys, &mut out).unwrap();
+        let verdict = |bits: Bits<'_>| {
+            EmbeddedSet::open(bits, BitPos(shift), Blocked, 1 << 30, keys.len() as u64)?
+                .encodings(bits)
+        };
+        assert_eq!(verdict(out.as_bits()).unwrap(), ["buckets"]);
+
+        // The length, the tag and the fixed fields, and then two lines.
+        let mut reader = out.as_bits().reader(BitPos(shift + 23 + 3 + 35));
+        for _ in 0..2 {
+            let _slope_lag_width = (reader.read_number(), reader.read_number(), reader.read(6));
+        }
+        let damaged = Vec::from_iter((0..reader.read(3)).map(|zero| {
+            let mut damaged = out.clone();
+            damaged.fill(reader.position() + zero, 1, 1);
+            damaged
+        }));
+        assert!(damaged.iter().all(|damaged| verdict(damaged.as_bits()).is_err()));
+        flipped += damaged.len();
+    }
+    assert_eq!(flipped, (0..8).sum());
 }

@@ -74,6 +74,20 @@ impl Packing {
     /// Appends the header. With `align` it ends on a whole byte of `out`, which saves a query from
     /// shifting the heads.
     pub fn write_header(&self, cut: &Cut, align: bool, out: &mut BitVec) {
+        self.write_fields(cut, out);
+        let to_byte = (out.len() + u64::from(PADDING_BITS)).wrapping_neg() % 8;
+        write_padding(if align { to_byte } else { 0 }, out);
+    }
+
+    /// Whether the bits at `start` are just this header, with any amount of zeros as its padding.
+    pub fn is_header_at(&self, cut: &Cut, bits: Bits<'_>, start: BitPos) -> bool {
+        let mut again = BitVec::new();
+        self.write_fields(cut, &mut again);
+        write_padding(bits.read(start + again.len(), PADDING_BITS), &mut again);
+        again.occurs_at(bits, start)
+    }
+
+    fn write_fields(&self, cut: &Cut, out: &mut BitVec) {
         out.push(cut.empty.log_size().into(), LOG_SIZE_BITS);
         out.push((cut.empty.density() == Density::Dense).into(), 1);
         out.push(cut.reach_code().into(), REACH_BITS);
@@ -82,10 +96,6 @@ impl Packing {
         out.push(self.keys_per_bit, RATE_BITS);
         self.offsets.write(out);
         self.ranks.write(out);
-        let padding =
-            if align { (out.len() + u64::from(PADDING_BITS)).wrapping_neg() % 8 } else { 0 };
-        out.push(padding, PADDING_BITS);
-        out.push_zeros(padding);
     }
 
     /// Appends the sample of the mark in front of bucket `place`.
@@ -97,6 +107,11 @@ impl Packing {
         out.push(entry, self.offsets.width);
         out.push(sample.keys_before.wrapping_sub(expected), self.ranks.width);
     }
+}
+
+fn write_padding(zeros: u64, out: &mut BitVec) {
+    out.push(zeros, PADDING_BITS);
+    out.push_zeros(zeros);
 }
 
 /// About so many of one thing for each of another. It only guesses, so its rounding decides nothing.
