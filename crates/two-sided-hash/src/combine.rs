@@ -11,6 +11,7 @@ use sorted_merge::{Combination, Operation};
 
 /// The keys of a [`union`](Set::union), an [`intersection`](Set::intersection) or a difference of
 /// two sets, in ascending order. They are found as they are asked for.
+/// Its `count` stops at `usize::MAX`.
 ///
 /// It passes over runs whole. An intersection and a difference skip what cannot matter, and look
 /// the keys of a far smaller set up in the larger. [`SetBuilder::build_combined`] stores the result.
@@ -162,7 +163,8 @@ macro_rules! operator {
         /// set, in the default layout and the larger universe.
         ///
         /// # Panics
-        /// If that is all 2^64 numbers, where [`SetBuilder::build_combined`] returns an error.
+        /// If that is all 2^64 numbers, whose count fits no `u64`. Only `|` and `^` can give that.
+        /// [`SetBuilder::build_combined`] returns an error instead.
         impl<B: AsRef<[u8]>, C: AsRef<[u8]>> $operator<&Set<C>> for &Set<B> {
             type Output = Set;
 

@@ -44,7 +44,7 @@ impl<'a> RunCursor<'a> {
         let last = self.set.last();
         let is_sound = |run: &&Run| {
             let sound = next_key <= run.first && run.first <= run.last && run.last <= last;
-            let sound = sound && run.keys() <= ahead;
+            let sound = sound && run.last - run.first < ahead;
             ahead = if sound && run.last < last { ahead - run.keys() } else { 0 };
             next_key = run.last.wrapping_add(1);
             sound

@@ -6,6 +6,7 @@ use crate::oracle::build;
 use crate::ranges::ranges;
 use rand::RngExt;
 use std::collections::BTreeSet;
+use std::panic::catch_unwind;
 use two_sided_hash::{BuildError, Layout, Set};
 
 #[test]
@@ -80,7 +81,49 @@ fn a_combination_is_built_with_any_options_or_refused() {
         Set::builder().universe(50).build_combined(a.union(&b)).unwrap_err().to_string(),
         "key 50 at position 4 is not below the universe 50"
     );
+}
+
+#[test]
+fn all_numbers_together_are_an_error_and_the_one_panic_of_the_operators() {
     let [low, high] = [0..=7, 8..=u64::MAX].map(|run| Set::builder().build_ranges([run]).unwrap());
-    assert!(low.union(&high).runs().eq([0..=u64::MAX]));
-    assert_eq!(Set::builder().build_combined(low.union(&high)), Err(BuildError::EveryNumber));
+    for all in [low.union(&high), low.symmetric_difference(&high)] {
+        assert!(all.clone().runs().eq([0..=u64::MAX]));
+        assert_eq!(Set::builder().build_combined(all), Err(BuildError::EveryNumber));
+    }
+    for outcome in [catch_unwind(|| &low | &high), catch_unwind(|| &low ^ &high)] {
+        assert_eq!(outcome.unwrap_err().downcast_ref(), Some(&BuildError::EveryNumber.to_string()));
+    }
+    assert_eq!((&(&low - &Set::from_iter([3])) | &high).len(), u64::MAX);
+}
+
+/// Damage makes an operand list keys out of order, outside its universe, or in the wrong number.
+#[test]
+fn the_operators_make_a_sound_set_of_a_damaged_one() {
+    let (mut rng, mut damaged) = (random(1), 0);
+    let mut sets = vec![Set::builder().build_ranges([0..=19, 21..=u64::MAX]).unwrap()];
+    sets.push(Set::builder().build_ranges(ranges(&mut rng, 20, 50, 50)).unwrap());
+    for layout in LAYOUTS.into_iter().chain([Layout::Blocked; 9]) {
+        let universe = universe(&mut rng);
+        sets.push(build(layout, universe, &patterned(&mut rng, 400, universe)));
+    }
+    for sound in &sets {
+        let other = Set::from_iter(sound.iter().take(300).step_by(7));
+        let len = sound.raw().len();
+        for bit in (0..8 * len).step_by(1 + len / 30) {
+            let mut bytes = sound.raw().to_vec();
+            bytes[bit / 8] ^= 1 << (bit % 8);
+            let Ok(set) = Set::from_raw(bytes, 0..len) else { continue };
+            if set.runs().nth(5000).is_some() || set.union(&other).runs().eq([0..=u64::MAX]) {
+                continue;
+            }
+            damaged += u32::from(set.verify().is_err());
+            for result in
+                [&set | &other, &set & &other, &set - &other, &other - &set, &set ^ &other]
+            {
+                assert_eq!(result.verify(), Ok(()));
+                assert_eq!(result.universe(), set.universe().max(other.universe()));
+            }
+        }
+    }
+    assert!(damaged > 500, "{damaged}");
 }
