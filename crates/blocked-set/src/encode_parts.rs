@@ -29,7 +29,7 @@ impl Task<'_> {
         let cutter = Cutter { tuning, first, nesting: nesting.deeper(), intervals };
         let (start, mut ends) = (out.end(), Vec::with_capacity(parts as usize));
         for (parts, keys) in cutter.batches(0..parts, self.keys, LOAD_KEYS) {
-            let in_runs = || matches!(keys, Keys::Spooled { .. }) && keys.is_mostly_runs();
+            let in_runs = || matches!(keys, Keys::Spooled(_)) && keys.is_mostly_runs();
             if keys.len() > LOAD_KEYS || in_runs() {
                 directory::extend(&mut ends, &cutter.encode(parts, keys, out)?);
                 continue;

@@ -21,7 +21,7 @@ use crate::tables::TableUse;
 use crate::task::Task;
 use alloc::vec::Vec;
 use set_core::{BuildError, Encodings, FormatError, KeySpan, Probe, Side, require};
-use spillover::{BitPos, BitVec, Bits, cpu::accelerated};
+use spillover::{BitPos, BitVec, Bits, bit_width, cpu::accelerated};
 
 /// Makes the dispatch to a list of forms.
 macro_rules! forms {
@@ -89,7 +89,11 @@ impl Task<'_> {
         let at = out.push_zeros(width.into());
         let start = out.len();
         self.encode(out)?;
-        out.fill(at, out.len() - start, width);
+        let length = out.len() - start;
+        if bit_width(length) > width {
+            return Err(BuildError::internal("a region is too long for its length field"));
+        }
+        out.fill(at, length, width);
         Ok(())
     }
 

@@ -9,7 +9,8 @@ use trie_rank::Tree;
 
 impl BlockedSet {
     /// The steps that `contains` takes for `x`, which is in the universe: one for each region on its
-    /// way, and one for each node of a cell's tree.
+    /// way, and one for each node of a cell's tree. It is for measurements; any release may count
+    /// differently.
     pub fn reads(&self, bits: Bits<'_>, x: u64) -> u32 {
         reads(self.0.root, bits, x)
     }

@@ -10,8 +10,9 @@ pub(crate) const MAX_LOG_CELLS: u32 = 5;
 /// Below this a count takes more bits than the levels that it saves are worth.
 const MIN_CELL_KEYS: u32 = 8;
 
-/// The options of the encoder.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The options of [`BlockedSet::encode`](crate::BlockedSet::encode). The default suits most keys.
+/// A reader needs none of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Tuning {
     /// The least mean of a cell's keys.
@@ -37,7 +38,7 @@ pub(crate) enum Codes {
 }
 
 /// When plain bits are good enough, and with what counters.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PlainBits {
     pub log_spacing: u32,
     pub max_waste: u64,
@@ -59,14 +60,15 @@ impl Default for Tuning {
 
 impl Tuning {
     /// Makes a cell hold from `cell_keys` to twice as many keys on average. It may be 8 to 200.
-    /// The set then has no buckets.
+    /// Larger cells waste less and are slower. The set then has no buckets, gaps or medians.
     pub fn cell_keys(self, cell_keys: u32) -> Self {
         Self { cell_keys, cells_chosen: true, ..self.with_codes(Codes::Never) }
     }
 
     /// Stores the whole set as [`Plain`](crate::Plain) bits, with a counter every 2^`log_spacing`
-    /// (6 to 13), exactly when that wastes at most `max_waste` bits. A caller who weighs bits against
-    /// time in this way gets none of the forms that are decoded word by word.
+    /// numbers (clamped to 6 to 13), if that takes at most `max_waste` bits more than lg C(U, n).
+    /// Keys with clear runs or clusters keep their own forms, as do those that fill less than about
+    /// 1/4096 of the universe. Either way the set has no gaps or medians, which are slower.
     pub fn plain_bits(self, log_spacing: u32, max_waste: u64) -> Self {
         Self { plain: Some(PlainBits { log_spacing, max_waste }), ..self.with_codes(Codes::Never) }
     }

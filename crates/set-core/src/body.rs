@@ -9,13 +9,14 @@ use trie_rank::{Probe, Side};
 /// The names of the internal encodings that a set uses.
 pub type Encodings = BTreeSet<&'static str>;
 
-/// An opened layout: a few numbers, with which its bits can be queried.
+/// An opened layout: a few numbers, with which its bits can be queried. Each method takes the bits
+/// that it was opened from.
 ///
 /// Callers keep indices in range, and `x` in the universe except in the batched methods, whose
 /// answers for other numbers are discarded. The bits may be anything: every method then still
 /// returns, in time bounded by their number and by what was asked for.
 pub trait SetBody {
-    /// Places `x` among the keys.
+    /// How many keys are below `x`, and whether it is one.
     fn probe(&self, bits: Bits<'_>, x: u64) -> Probe;
 
     /// Whether `x` is a key.
@@ -30,12 +31,13 @@ pub trait SetBody {
         hash_by_rank(x, self.probe(bits, x))
     }
 
-    /// Answers many queries. `out` is as long as `queries`. Those above `last` are outside the universe.
+    /// Sets `out[i]` to whether `queries[i]` is a key. The two are equally long. A query above
+    /// `last` is outside the universe, and may get any answer.
     fn contains_many(&self, bits: Bits<'_>, last: u64, queries: &[u64], out: &mut [bool]) {
         queries.iter().zip(out).for_each(|(&x, found)| *found = self.contains(bits, x.min(last)));
     }
 
-    /// As [`contains_many`](Self::contains_many).
+    /// As [`contains_many`](Self::contains_many), for the [`hash`](Self::hash).
     fn hash_many(&self, bits: Bits<'_>, last: u64, queries: &[u64], out: &mut [Hashed]) {
         queries.iter().zip(out).for_each(|(&x, hashed)| *hashed = self.hash(bits, x.min(last)));
     }
@@ -58,6 +60,9 @@ pub trait SetBody {
     fn read(&self, bits: Bits<'_>, side: Side, index: u64, count: u64, out: &mut Vec<u64>);
 
     /// Checks the whole body, notes its `encodings`, and returns where it ends.
+    ///
+    /// # Errors
+    /// If its parts contradict each other, so that queries could too.
     fn verify(&self, bits: Bits<'_>, encodings: &mut Encodings) -> Result<BitPos, FormatError>;
 
     /// The lookup tables that the body's queries read.

@@ -80,7 +80,10 @@ impl FormatError {
     }
 }
 
-/// Fails with `cause` unless `holds`.
+/// A check in a reader of bits.
+///
+/// # Errors
+/// With `cause`, unless `holds`.
 #[inline(always)]
 pub fn require(holds: bool, cause: &'static str) -> Result<(), FormatError> {
     if holds { Ok(()) } else { Err(FormatError::new(cause)) }

@@ -16,7 +16,8 @@ pub const LOAD_KEYS: u64 = 1 << 20;
 /// From this many keys in the mean run, it is much cheaper to visit runs than keys.
 const LONG_RUN_KEYS: u64 = 16;
 
-/// Strictly ascending keys. Indices count from the first; the keys keep their values.
+/// Strictly ascending keys, as an encoder reads them: a slice, or *spooled* keys, which lie packed
+/// in a [`KeyStore`](crate::KeyStore). Indices count from the first of them.
 ///
 /// Reading a spooled key unpacks a few thousand, so an encoder splits keys until at most
 /// [`LOAD_KEYS`] are left, and then [loads](Self::load) them. As with a slice, an index that is out of
@@ -30,24 +31,31 @@ pub enum Keys<'a> {
     /// Keys that are held as they are.
     Slice(&'a [u64]),
     /// Keys that a [`KeyStore`](crate::KeyStore) has packed.
-    #[non_exhaustive]
-    Spooled {
-        /// All of the store's keys.
-        spool: &'a Spool,
-        /// The index among them of the first of these.
-        start: u64,
-        /// The index after the last.
-        end: u64,
-    },
+    Spooled(SpooledKeys<'a>),
+}
+
+/// Some of the keys that a [`KeyStore`](crate::KeyStore) has packed. They are read through [`Keys`].
+#[derive(Clone, Copy, Debug)]
+pub struct SpooledKeys<'a> {
+    /// All of the store's keys.
+    spool: &'a Spool,
+    /// The index among them of the first of these, and the index after the last.
+    start: u64,
+    end: u64,
 }
 
 impl<'a> Keys<'a> {
+    /// All keys of `spool`.
+    pub(crate) fn of_spool(spool: &'a Spool) -> Self {
+        Self::Spooled(SpooledKeys { spool, start: 0, end: spool.len() })
+    }
+
     /// The number of keys.
     #[inline]
     pub fn len(self) -> u64 {
         match self {
             Self::Slice(keys) => keys.len() as u64,
-            Self::Spooled { start, end, .. } => end - start,
+            Self::Spooled(SpooledKeys { start, end, .. }) => end - start,
         }
     }
 
@@ -66,7 +74,7 @@ impl<'a> Keys<'a> {
     pub fn get(self, index: u64) -> u64 {
         match self {
             Self::Slice(keys) => keys[index as usize],
-            Self::Spooled { spool, start, .. } => spool.get(start + index),
+            Self::Spooled(SpooledKeys { spool, start, .. }) => spool.get(start + index),
         }
     }
 
@@ -75,7 +83,7 @@ impl<'a> Keys<'a> {
     pub fn count_up_to(self, x: u64) -> u64 {
         match self {
             Self::Slice(keys) => keys.partition_point(|&key| key <= x) as u64,
-            Self::Spooled { spool, start, end } => spool.count_up_to(x, start..end),
+            Self::Spooled(SpooledKeys { spool, start, end }) => spool.count_up_to(x, start..end),
         }
     }
 
@@ -86,11 +94,11 @@ impl<'a> Keys<'a> {
             Self::Slice(keys) => {
                 (Self::Slice(&keys[..index as usize]), Self::Slice(&keys[index as usize..]))
             }
-            Self::Spooled { spool, start, end } => {
+            Self::Spooled(SpooledKeys { spool, start, end }) => {
                 let middle = start + index;
                 (
-                    Self::Spooled { spool, start, end: middle },
-                    Self::Spooled { spool, start: middle, end },
+                    Self::Spooled(SpooledKeys { spool, start, end: middle }),
+                    Self::Spooled(SpooledKeys { spool, start: middle, end }),
                 )
             }
         }
@@ -106,7 +114,7 @@ impl<'a> Keys<'a> {
     pub fn runs(self) -> u64 {
         match self {
             Self::Slice(keys) => u64::from(!keys.is_empty()) + breaks(keys),
-            Self::Spooled { spool, start, end } => spool.runs(start..end),
+            Self::Spooled(SpooledKeys { spool, start, end }) => spool.runs(start..end),
         }
     }
 
@@ -115,11 +123,11 @@ impl<'a> Keys<'a> {
         !self.is_empty() && self.runs() <= self.len() / LONG_RUN_KEYS
     }
 
-    /// The keys as a slice.
+    /// The keys as a slice. Spooled ones are unpacked, so they must be few enough to fit in memory.
     pub fn load(self) -> Cow<'a, [u64]> {
         match self {
             Self::Slice(keys) => Cow::Borrowed(keys),
-            Self::Spooled { spool, start, end } => {
+            Self::Spooled(SpooledKeys { spool, start, end }) => {
                 let mut keys = Vec::with_capacity((end - start) as usize);
                 spool
                     .for_each_stretch(start..end, false, |stretch, at| stretch.load(at, &mut keys));
@@ -131,14 +139,14 @@ impl<'a> Keys<'a> {
     /// Frees the memory of these keys and of all before them, which must not be read again.
     /// An encoder that calls this as its output grows needs little more memory than that output.
     pub fn release(self) {
-        if let Self::Spooled { spool, end, .. } = self {
+        if let Self::Spooled(SpooledKeys { spool, end, .. }) = self {
             spool.release_before(end);
         }
     }
 
     /// Runs `trial`, during which these keys are not released, so that they can be encoded again.
     pub fn keeping<T>(self, trial: impl FnOnce() -> T) -> T {
-        let Self::Spooled { spool, .. } = self else { return trial() };
+        let Self::Spooled(SpooledKeys { spool, .. }) = self else { return trial() };
         let was_kept = spool.kept.replace(true);
         let result = trial();
         spool.kept.set(was_kept);
@@ -175,7 +183,7 @@ impl<'a> Keys<'a> {
         };
         match self {
             Self::Slice(keys) => keys.iter().for_each(|&key| add(Run { first: key, last: key })),
-            Self::Spooled { spool, start, end } => {
+            Self::Spooled(SpooledKeys { spool, start, end }) => {
                 spool.for_each_stretch(start..end, release, |stretch, indices| {
                     stretch.for_each_run(indices, &mut add);
                 });

@@ -20,7 +20,7 @@ pub use body::{Encodings, SetBody, neighbour_by_rank};
 pub use error::{BuildError, FormatError, require};
 pub use hashed::{Hashed, hash_by_rank};
 pub use job::Job;
-pub use keys::{Keys, LOAD_KEYS};
+pub use keys::{Keys, LOAD_KEYS, SpooledKeys};
 pub use run::Run;
 pub use span::KeySpan;
 pub use store::KeyStore;

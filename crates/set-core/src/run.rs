@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-/// The keys `first..=last`. There is at least one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// The keys `first..=last`. There is at least one, so `first` is at most `last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Run {
     /// The smallest key.
     pub first: u64,

@@ -3,17 +3,18 @@
 use spillover::bit_width;
 use trie_rank::Side;
 
-/// A number of keys in the interval `0..=last`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The size of a set: a number of keys in the interval `0..=last`. A layout does not store these
+/// two numbers, so whoever opens one must know them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct KeySpan {
-    /// The size less one, so that 2^64 fits.
+    /// The largest number of the universe. That is its size less one, so that 2^64 fits.
     pub last: u64,
-    /// At most the size, unless it was read from damaged bits.
+    /// The number of keys: at most the size, unless it was read from damaged bits.
     pub keys: u64,
 }
 
 impl KeySpan {
-    /// The numbers of the interval.
+    /// How many numbers the interval has.
     #[inline(always)]
     pub fn size(self) -> u128 {
         u128::from(self.last) + 1
@@ -43,6 +44,7 @@ impl KeySpan {
 
     /// The same interval with keys and non-keys exchanged.
     #[inline(always)]
+    #[must_use]
     pub fn complement(self) -> Self {
         Self { keys: self.non_keys(), ..self }
     }
@@ -53,7 +55,7 @@ impl KeySpan {
         bit_width(self.last)
     }
 
-    /// lg C(size, keys).
+    /// lg C(size, keys): the fewest bits that can hold every set of this size.
     pub fn optimum(self) -> f64 {
         binom_approx::lg_binomial(self.size(), self.keys)
     }

@@ -19,13 +19,14 @@ pub struct KeyStore {
 }
 
 impl KeyStore {
-    /// The last key that was added.
+    /// The last key that was added, or `u64::MAX` once the store is [finished](Self::finish).
     #[inline]
     pub fn largest(&self) -> Option<u64> {
         self.largest
     }
 
-    /// Adds `key` if it is above all before it, and leaves at least one number out of the store.
+    /// Adds `key`. It is ignored if it is not above all before it, or if the store would then hold
+    /// all 2^64 numbers.
     #[inline]
     pub fn push(&mut self, key: u64) {
         if !self.runs.is_empty() {
@@ -43,6 +44,7 @@ impl KeyStore {
     #[inline]
     pub fn push_run(&mut self, mut run: Run) -> Result<(), BuildError> {
         match self.largest {
+            _ if run.last < run.first => return Ok(()),
             Some(largest) if run.last <= largest => return Ok(()),
             Some(largest) => run.first = run.first.max(largest + 1),
             None => {}
@@ -101,16 +103,14 @@ impl KeyStore {
     pub fn finish(&mut self) -> Keys<'_> {
         self.largest = Some(u64::MAX);
         self.pack_runs();
-        if self.spool.len() == 0 {
-            return Keys::Slice(&self.recent);
+        if self.spool.len() > 0 {
+            self.pack_recent();
+            self.recent = Vec::new();
+            if self.spool.len() > LOAD_KEYS {
+                return Keys::of_spool(&self.spool);
+            }
+            self.recent = Keys::of_spool(&core::mem::take(&mut self.spool)).load().into_owned();
         }
-        self.pack_recent();
-        self.recent = Vec::new();
-        let spooled = Keys::Spooled { spool: &self.spool, start: 0, end: self.spool.len() };
-        if spooled.len() > LOAD_KEYS {
-            return spooled;
-        }
-        self.recent = spooled.load().into_owned();
         Keys::Slice(&self.recent)
     }
 }
@@ -131,5 +131,31 @@ impl Keys<'_> {
         });
         add(next, Some(last));
         store
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_finished_store_keeps_its_keys_and_takes_no_more() {
+        for keys in [5, 100_000, 1 << 40] {
+            let mut store = KeyStore::default();
+            store.push_run(Run::new(7, keys)).unwrap();
+            for _ in 0..2 {
+                let all = store.finish();
+                assert_eq!((all.len(), all.largest()), (keys, Some(6 + keys)));
+                store.push(1 << 50);
+            }
+        }
+    }
+
+    #[test]
+    fn a_run_that_goes_backward_adds_nothing() {
+        let mut store = KeyStore::default();
+        store.push_run(Run { first: 9, last: 3 }).unwrap();
+        store.push(1);
+        assert_eq!(*store.finish().load(), [1]);
     }
 }

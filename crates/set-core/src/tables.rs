@@ -36,17 +36,18 @@ impl SharedTables {
         Self { tables: 1 << table, codebooks: 0, codebook_bytes: 0 }
     }
 
-    /// Those of shape nodes of one `density`, with the `codebooks` of these numbers below 128.
+    /// Those of [shape nodes](trie_rank::ShapeNode) of one `density`, with the `codebooks` of these
+    /// numbers below 128, which take `codebook_bytes` each.
     pub fn of_shapes(density: Density, codebooks: Range<usize>, codebook_bytes: usize) -> Self {
-        let bit = |number: usize| 1u128.unbounded_shl(number as u32);
+        let codebooks = codebooks.start..codebooks.end.min(u128::BITS as usize);
         Self {
-            codebooks: codebooks.map(bit).fold(0, u128::bitor),
+            codebooks: codebooks.map(|number| 1 << number).fold(0, u128::bitor),
             codebook_bytes,
             ..Self::only(if density == Density::Dense { 4 } else { 3 })
         }
     }
 
-    /// Their size.
+    /// Their size together, in bits.
     pub fn bits(self) -> u64 {
         let tables = BYTES.iter().zip(0..).filter(|&(_, table)| self.tables >> table & 1 == 1);
         let codebooks = u64::from(self.codebooks.count_ones()) * self.codebook_bytes as u64;

@@ -10,7 +10,7 @@ const FEWEST_LOOKUPS: usize = 16;
 const MOST_LOOKUPS: usize = 256;
 
 /// Which keys of two sets are kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operation {
     /// Those of either.
@@ -23,7 +23,8 @@ pub enum Operation {
     SymmetricDifference,
 }
 
-/// The keys that an [`Operation`] keeps, in ascending runs. A run may touch the next.
+/// An iterator over the keys that an [`Operation`] keeps, in ascending runs. A run may touch the
+/// next. It reads its two cursors only as far as it is asked.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Combination<C: Searchable> {

@@ -3,8 +3,8 @@
 use crate::Cursor;
 use core::cmp::Ordering;
 
-/// The next keys of two cursors, by who had them. No case can be added.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The next keys of two cursors, by which of them had those, from [`step`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Met<L, R> {
     /// Only the left one.
     Left(L),
@@ -14,8 +14,9 @@ pub enum Met<L, R> {
     Both(L, R),
 }
 
-/// Takes the smallest key of two cursors, and all that directly follow it in their heads and are on
-/// the same sides.
+/// One step of a merge: takes the smallest key of two cursors, from both if both have it. With it
+/// go the following keys of its run, as far as the same cursors have them. Returns `None` when both
+/// cursors are at their ends.
 #[inline(always)]
 pub fn step<L: Cursor, R: Cursor<Key = L::Key>>(
     left: &mut L,

@@ -8,7 +8,7 @@ use crate::stats::SetStats;
 use alloc::vec::Vec;
 use core::ops::Range;
 use set_core::{
-    BuildError, Encodings, FormatError, Hashed, Keys, Probe, SetBody, SharedTables, Side,
+    BuildError, Encodings, FormatError, Hashed, Keys, LOAD_KEYS, Probe, SetBody, SharedTables, Side,
 };
 use spillover::{BitPos, BitVec, Bits};
 
@@ -28,6 +28,7 @@ pub struct EmbeddedSet {
 
 impl EmbeddedSet {
     /// Appends the set of strictly ascending `keys`, without its layout, universe and length.
+    /// Unless `options` name a universe, that is the largest key + 1.
     ///
     /// # Errors
     /// If the keys are not that, or not in the universe, or an option is out of range.
@@ -200,25 +201,30 @@ impl EmbeddedSet {
     }
 
     /// Appends to `out` the keys or non-keys whose numbers in ascending order are in `indices`,
-    /// or at least the first of them.
+    /// or only a start of them: at least one, unless the bits are damaged.
     pub fn read(&self, bits: Bits<'_>, side: Side, indices: Range<u64>, out: &mut Vec<u64>) {
         let end = u128::from(indices.end).min(self.count(side)) as u64;
         if indices.start < end {
-            let before = out.len();
-            with_body!(&self.body, body => body.read(bits, side, indices.start, end - indices.start, out));
-            let count = usize::try_from(end - indices.start).unwrap_or(usize::MAX);
-            out.truncate(before.saturating_add(count));
+            let (before, count) = (out.len(), LOAD_KEYS.min(end - indices.start));
+            with_body!(&self.body, body => body.read(bits, side, indices.start, count, out));
+            out.truncate(before + count as usize);
             out[before..].iter_mut().for_each(|x| *x = self.last().min(*x));
         }
     }
 
     /// Checks the whole set and returns where it ends.
+    ///
+    /// # Errors
+    /// If the set is damaged.
     pub fn verify(&self, bits: Bits<'_>) -> Result<BitPos, FormatError> {
         with_body!(&self.body, body => body.verify(bits, &mut Encodings::new()))
     }
 
     /// The names of the internal encodings that the set uses, for tests and diagnosis. Any release
     /// may encode the same keys differently.
+    ///
+    /// # Errors
+    /// If the set is damaged.
     pub fn encodings(&self, bits: Bits<'_>) -> Result<Vec<&'static str>, FormatError> {
         let mut encodings = Encodings::new();
         with_body!(&self.body, body => body.verify(bits, &mut encodings))?;

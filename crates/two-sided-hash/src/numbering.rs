@@ -7,16 +7,6 @@ use core::ops::Range;
 use set_core::{Hashed, Probe, Side, hash_by_rank};
 use spillover::Bits;
 
-/// The hashes of a range of numbers, as ascending intervals that neither touch nor are empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct HashIntervals {
-    /// Those of its keys.
-    pub keys: Vec<Range<u64>>,
-    /// Those of its non-keys.
-    pub non_keys: Vec<Range<u64>>,
-}
-
 /// Sorts and merges `intervals`, and drops what is not below `count`.
 fn tidy(intervals: &mut Vec<Range<u64>>, count: u128) {
     intervals.iter_mut().for_each(|range| range.end = count.min(range.end.into()) as u64);
@@ -35,43 +25,34 @@ impl EmbeddedSet {
         !matches!(self.body, AnyBody::LasVegas(_))
     }
 
-    /// The hashes of the numbers in `range`: at most six intervals a side. The set must come from
-    /// [`encode`](Self::encode), which never scrambles a block.
-    pub fn hash_intervals(&self, bits: Bits<'_>, range: Range<u64>) -> HashIntervals {
-        let range = range.start..self.universe().min(range.end.into()) as u64;
-        let mut image = HashIntervals::default();
-        let mut add = |side, hashes| match side {
-            Side::Keys => image.keys.push(hashes),
-            Side::NonKeys => image.non_keys.push(hashes),
-        };
-        match &self.body {
-            _ if range.is_empty() => {}
-            AnyBody::LasVegas(body) => body.hash_intervals(bits, range, add),
-            _ => {
-                let [start, end] = [range.start, range.end].map(|x| self.probe(bits, x).rank);
-                add(Side::Keys, start..end);
-                add(
-                    Side::NonKeys,
-                    range.start.saturating_sub(start)..range.end.saturating_sub(end),
-                );
+    /// The hashes of the keys, or of the non-keys, among the numbers in all of `ranges`. They are
+    /// ascending intervals that neither touch nor are empty: at most six for each range.
+    ///
+    /// The set must come from [`encode`](Self::encode). That of a [`Set`](crate::Set) in the Las
+    /// Vegas layout may number a crowded block in no order, and then the intervals are wrong.
+    pub fn hash_union(&self, bits: Bits<'_>, side: Side, ranges: &[Range<u64>]) -> Vec<Range<u64>> {
+        let mut union = Vec::new();
+        for range in ranges {
+            let range = range.start..self.universe().min(range.end.into()) as u64;
+            match &self.body {
+                _ if range.is_empty() => {}
+                AnyBody::LasVegas(body) => body.hash_intervals(bits, range, |of, hashes| {
+                    union.extend((of == side).then_some(hashes));
+                }),
+                _ => {
+                    let [start, end] = [range.start, range.end].map(|x| {
+                        let rank = self.probe(bits, x).rank;
+                        if side == Side::Keys { rank } else { x.saturating_sub(rank) }
+                    });
+                    union.push(start..end);
+                }
             }
         }
-        tidy(&mut image.keys, self.count(Side::Keys));
-        tidy(&mut image.non_keys, self.count(Side::NonKeys));
-        image
-    }
-
-    /// The hashes on `side` of the numbers in all of `ranges`, in the same form.
-    pub fn hash_union(&self, bits: Bits<'_>, side: Side, ranges: &[Range<u64>]) -> Vec<Range<u64>> {
-        let images = ranges.iter().map(|range| self.hash_intervals(bits, range.clone()));
-        let on_side =
-            |image: HashIntervals| if side == Side::Keys { image.keys } else { image.non_keys };
-        let mut union = images.flat_map(on_side).collect();
         tidy(&mut union, self.count(side));
         union
     }
 
-    /// The hashes of `out.len()` consecutive numbers from `start`.
+    /// Sets `out[i]` to the hash of `start + i`. This is faster than hashing them one by one.
     pub fn hash_range(&self, bits: Bits<'_>, start: u64, out: &mut [Hashed]) {
         let inside = self.universe().saturating_sub(start.into()).min(out.len() as u128);
         let (out, outside) = out.split_at_mut(inside as usize);
@@ -92,7 +73,8 @@ impl EmbeddedSet {
     }
 
     /// How many fields of the set are read to hash `x`, on whichever path it takes. A field is the
-    /// gap of a node, a leaf, or an entry of a table. It is a measure of work that needs no clock.
+    /// gap of a node, a leaf, or an entry of a table. It measures work without a clock, and any
+    /// release may count differently.
     pub fn reads(&self, bits: Bits<'_>, x: u64) -> u32 {
         match &self.body {
             AnyBody::Blocked(body) if self.covers(x) => body.reads(bits, x),
@@ -102,12 +84,11 @@ impl EmbeddedSet {
         }
     }
 
-    /// How many fields of the set are read to hash `x`, if a main structure of a block pair answers.
+    /// The [`reads`](Self::reads) for `x` if it takes the fast path of the Las Vegas layout, on
+    /// which the main structure of a block pair answers.
     pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
         match &self.body {
-            AnyBody::LasVegas(body) if u128::from(x) < self.universe() => {
-                body.fast_path_reads(bits, x)
-            }
+            AnyBody::LasVegas(body) if self.covers(x) => body.fast_path_reads(bits, x),
             _ => None,
         }
     }

@@ -28,7 +28,6 @@
 
 pub use crate::embedded::EmbeddedSet;
 pub use crate::layout::{read_layout, write_layout};
-pub use crate::numbering::HashIntervals;
 pub use crate::records::Records;
 pub use blocked_set::Plain;
 pub use set_core::{Probe, SharedTables, Side};
@@ -49,9 +48,8 @@ pub fn len_of(prefix: &[u8]) -> Result<u64, FormatError> {
     Ok(SetHeader::read(Bits::new(prefix))?.0.len)
 }
 
-/// `options`, changed so that the blocked layout stores the whole set as [`Plain`] bits, with a
-/// counter every 2^`log_spacing` (6 to 13), exactly when that wastes at most `max_waste` bits.
-/// The set then takes no gap form, whose queries are several times slower than those of plain bits.
+/// `options`, changed so that the blocked layout prefers [`Plain`] bits, its fastest form, if they
+/// waste at most `max_waste` bits. [`Tuning::plain_bits`](blocked_set::Tuning::plain_bits) has the rule.
 pub fn with_plain_bits(mut options: SetBuilder, log_spacing: u32, max_waste: u64) -> SetBuilder {
     options.tuning = options.tuning.plain_bits(log_spacing, max_waste);
     options

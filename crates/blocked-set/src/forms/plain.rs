@@ -26,7 +26,7 @@ const STEP: u32 = 56;
 /// A set that is stored as one bit for each number, with counters for rank.
 ///
 /// A caller that knows a set to have this form can open it without reading anything, and can ask
-/// for its memory ahead of a query.
+/// for its memory ahead of a query. This is a fast path for such callers, and checks nothing.
 #[derive(Clone, Copy, Debug)]
 pub struct Plain {
     span: KeySpan,
@@ -47,14 +47,16 @@ impl Plain {
     }
 
     /// The set at `at`, whose [`plain_spacing`](crate::BlockedSet::plain_spacing) is `log_spacing`.
-    /// The universe must be below 2^56, and the spacing from 1 to 15.
+    ///
+    /// # Panics
+    /// Unless the universe is below 2^56 and `log_spacing` is from 1 to 15, this or a query may.
     #[inline(always)]
     pub fn embedded(at: BitPos, universe: u64, keys: u64, log_spacing: u32) -> Self {
         let span = KeySpan { last: universe.saturating_sub(1), keys };
         Self::at(at + Region::length_width(span).into(), span, log_spacing)
     }
 
-    /// The length of such a set.
+    /// The bits of such a set, under the same conditions.
     pub fn embedded_bits(universe: u64, keys: u64, log_spacing: u32) -> u64 {
         Self::embedded(BitPos(0), universe, keys, log_spacing).end().0
     }
@@ -78,7 +80,7 @@ impl Plain {
         [start, start + half]
     }
 
-    /// Asks for those lines.
+    /// Asks the processor to fetch the [lines](Self::lines_of) of `x`.
     #[inline(always)]
     pub fn prefetch(&self, bits: Bits<'_>, x: u64) {
         self.lines_of(x).into_iter().for_each(|at| bits.prefetch(at));
@@ -107,7 +109,10 @@ impl Plain {
             task.tuning.plain.filter(|_| task.nesting.is_root())
         {
             let log_spacing = log_spacing.clamp(*LOG_SPACINGS.start(), *LOG_SPACINGS.end());
-            return (waste(log_spacing)? <= max_waste as f64).then_some(log_spacing);
+            // A few keys have a short field for their length, which a long bitmap would overflow.
+            let fits =
+                bit_width(Self::bits(task.span, log_spacing)?) <= Region::length_width(task.span);
+            return (fits && waste(log_spacing)? <= max_waste as f64).then_some(log_spacing);
         }
         // A whole set may use its 0.05 bits a key and some of its 1024. A part has paid for its entry.
         let (per_key, spare) = if task.nesting.is_root() { (0.048, 128.0) } else { (0.03, 16.0) };

@@ -40,7 +40,7 @@ struct Chunk {
 
 /// Packed keys.
 #[derive(Debug, Default)]
-pub struct Spool {
+pub(crate) struct Spool {
     chunks: Vec<Chunk>,
     slabs: RefCell<Vec<BitVec>>,
     len: u64,

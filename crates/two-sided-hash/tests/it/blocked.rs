@@ -1,8 +1,9 @@
 //! The blocked layout's bounds, and that each form is used where it should be.
 
 use crate::inputs::{random, sorted, uniform};
-use crate::oracle::{build, check, check_size};
+use crate::oracle::{build, check, check_at, check_size};
 use rand::RngExt;
+use two_sided_hash::raw::{Side, with_plain_bits};
 use two_sided_hash::{Layout::Blocked, Set};
 
 #[test]
@@ -91,4 +92,24 @@ fn larger_cells_waste_less() {
     assert!(sets.iter().all(|set| set.verify().is_ok() && *set == sets[0]));
     check(&sets[3], &keys, 1000);
     check_size(&sets[3], 0.015);
+}
+
+#[test]
+fn plain_bits_are_declined_where_their_length_cannot_be_written() {
+    for (universe, form) in [(7000, "plain"), (8192, "cells"), (1 << 50, "cells")] {
+        let set = with_plain_bits(Set::builder().universe(universe), 9, u64::MAX).build([5]);
+        let set = set.unwrap();
+        assert_eq!(set.encodings().unwrap(), [form]);
+        (0..8).for_each(|x| check_at(&set, &[5], x));
+    }
+}
+
+#[test]
+fn a_read_of_more_than_memory_holds_gives_a_start() {
+    for keys in [&[][..], &[1 << 62]] {
+        let (set, mut read) = (build(Blocked, 1 << 63, keys), Vec::new());
+        let (inner, bits) = set.embedded();
+        inner.read(bits, Side::NonKeys, 0..u64::MAX, &mut read);
+        assert!(read.starts_with(&[0, 1, 2]));
+    }
 }

@@ -3,6 +3,7 @@
 use super::{every_structure, small_pairs, with_a_run};
 use crate::inputs::random;
 use rand::RngExt;
+use two_sided_hash::raw::Side;
 use two_sided_hash::{Hashed, Set};
 
 /// Asks every kind of query, and returns whether the bytes verify.
@@ -24,7 +25,7 @@ fn survives(bytes: &[u8], seed: u64, verify: bool) -> bool {
     let Some(x) = set.select(index).or(set.select_non_key(index)) else { return false };
     assert!(set.hashed_keys(x..).take(10).all(|(_, hash)| hash < set.len()));
     inner.hash_range(bits, x, &mut [Hashed::Outside; 40]);
-    inner.hash_intervals(bits, x / 2..x);
+    inner.hash_union(bits, Side::NonKeys, &[0..x / 4, x / 2..x]);
     verify && set.verify().is_ok()
 }
 

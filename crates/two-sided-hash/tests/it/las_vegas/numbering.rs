@@ -4,6 +4,7 @@ use super::every_structure;
 use crate::inputs::{random, sorted};
 use crate::oracle::check_bijection;
 use rand::RngExt;
+use two_sided_hash::raw::Side;
 use two_sided_hash::{Hashed, Set};
 
 #[test]
@@ -35,10 +36,11 @@ fn check_ranges(set: &Set) {
         inner.hash_range(bits, start, &mut bulk);
         assert_eq!((&bulk[..], bulk[0]), (truth, set.hash(start)));
 
-        let image = inner.hash_intervals(bits, start..end);
-        for (intervals, side) in
-            [(image.keys, Hashed::key as fn(_) -> _), (image.non_keys, Hashed::non_key)]
-        {
+        let image = |side| inner.hash_union(bits, side, std::slice::from_ref(&(start..end)));
+        for (intervals, side) in [
+            (image(Side::Keys), Hashed::key as fn(_) -> _),
+            (image(Side::NonKeys), Hashed::non_key),
+        ] {
             assert!(intervals.len() <= 6 && intervals.is_sorted_by(|a, b| a.end < b.start));
             assert!(
                 intervals.into_iter().flatten().eq(sorted(truth.iter().copied().filter_map(side)))
