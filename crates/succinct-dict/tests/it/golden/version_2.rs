@@ -3,6 +3,7 @@
 use super::Case;
 use super::cases::set;
 use super::inputs::{dense, noise, sparse, with_gaps};
+use spillover::{BitPos, Bits, bit_width};
 use std::collections::BTreeSet;
 use succinct_dict::Set;
 
@@ -10,6 +11,7 @@ pub fn all() -> Vec<Case> {
     [set("one-key", Set::builder(), 8, vec![7], &[])]
         .into_iter()
         .chain(bucket_sets())
+        .chain(bucket_variants())
         .chain(coded_sets())
         .collect()
 }
@@ -34,7 +36,7 @@ fn coded_sets() -> [Case; 4] {
     ]
 }
 
-/// Both families of nodes at all their sizes, escapes, a codebook for each mark, and a longer reach.
+/// Both families of nodes, escapes, and a codebook for each mark.
 fn bucket_sets() -> Vec<Case> {
     let case = |name: &str, universe, keys| {
         set(&format!("buckets-{name}"), Set::builder(), universe, keys, &["buckets"])
@@ -47,12 +49,55 @@ fn bucket_sets() -> Vec<Case> {
         sparse(45, 3000).into_iter().flat_map(|key| [key + (5 << 17), key / 4 + (99 << 17)]);
     let crowded = BTreeSet::from_iter(sparse(2000, 1 << 25).into_iter().chain(crowds));
     let sloped = dense(150_000, |key| 3 + key / 30_000);
+    let with_runs = sparse(1400, 1 << 24).into_iter().chain(70_000..70_040).chain(9000..9012);
     let others = [
         case("sparse", 1 << 24, sparse(1400, 1 << 24)),
         case("widest", 1 << 64, sparse(700, 1 << 64)),
         case("crowded", 1 << 25, crowded.into_iter().collect()),
         case("sloped", 150_000, sloped),
         case("longer-reach", 750_000, dense(750_000, |_| 6)),
+        case("dense-bitmap", 20_000, dense(20_000, |key| if key >> 6 == 70 { 60 } else { 9 })),
+        case("sparse-bitmaps", 1 << 24, BTreeSet::from_iter(with_runs).into_iter().collect()),
     ];
     [30, 18, 9, 5, 2].map(dense_case).into_iter().chain(others).collect()
+}
+
+/// The headers that few inputs get, and buckets inside other regions.
+fn bucket_variants() -> [Case; 6] {
+    // One stripe of 2^`log_stripe` numbers in each `period` is denser than the others.
+    let striped =
+        |name, universe: u64, [usual, more]: [u64; 2], log_stripe: u32, period, header| {
+            let percent =
+                |key: u64| if (key >> log_stripe).is_multiple_of(period) { more } else { usual };
+            set(name, Set::builder(), universe.into(), dense(universe, percent), &[])
+                .using(header, bucket_header)
+        };
+    let apart = dense(1 << 17, |_| 20).into_iter().map(|key| key + (key >> 16 << 39)).collect();
+    [
+        striped("buckets-dense-width-8", 400_000, [2, 4], 13, 6, &["dense", "width 8"]),
+        striped("buckets-dense-reach-256", 30_000, [22, 41], 9, 3, &["dense", "reach 256"]),
+        striped("buckets-sparse-reach-128", 800_000, [1, 2], 14, 7, &["sparse", "reach 128"]),
+        striped("buckets-sparse-reach-256", 800_000, [1, 2], 13, 8, &["sparse", "reach 256"]),
+        set(
+            "buckets-complement",
+            Set::builder(),
+            4000,
+            dense(4000, |_| 82),
+            &["buckets", "complement"],
+        ),
+        set("buckets-pieces", Set::builder(), 1 << 40, apart, &["buckets", "pieces"]),
+    ]
+}
+
+/// What the header says of a set that is all buckets.
+fn bucket_header(set: &Set) -> Vec<&'static str> {
+    assert_eq!(set.encodings().unwrap(), ["buckets"]);
+    let mut reader = Bits::new(set.raw()).reader(BitPos(5));
+    let (_universe, len) = (reader.read_number(), reader.read_number());
+    let _length_and_tag = reader.read(bit_width(len) + 12 + 3);
+    vec![
+        if reader.read(6) == 8 { "width 8" } else { "another width" },
+        ["sparse", "dense"][reader.read(1) as usize],
+        ["reach 64", "reach 128", "reach 256"][reader.read(2) as usize],
+    ]
 }
