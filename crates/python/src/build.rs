@@ -102,13 +102,16 @@ impl Recipe {
                 })?;
                 return Ok(Column { form: self.integer_form(items)?, items });
             }
+            (Some(FormName::Hex), ..) if !is_text => KeyForm::Hex(hex_numbers()),
             (Some(name), _, Input::Objects(objects)) => learn_form(name, objects)?,
             (Some(name), ..) => {
                 return Err(PyTypeError::new_err(format!("{name} keys must be str, not integers")));
             }
         };
-        // Whoever mixes integers with other keys has made a mistake. Only fingerprints are integers.
-        let takes_integers = self.key_format == Some(FormName::Text);
+        // Whoever mixes integers with other keys has made a mistake, unless such keys come back
+        // as integers.
+        let takes_integers =
+            self.key_format == Some(FormName::Text) || form == KeyForm::Hex(hex_numbers());
         let items = input.items(store, |object| match Spelling::new(form).read(object)? {
             Item::Integer(_) if !takes_integers => Err(refusal(object, "key", "like the first")),
             item => Ok(item),
@@ -131,6 +134,13 @@ impl Recipe {
             (_, form) => Ok(form),
         }
     }
+}
+
+/// Hexadecimal numbers of any length.
+fn hex_numbers() -> HexForm {
+    let mut form = HexForm::of_digest(0);
+    (form.digits, form.fixed) = (1, false);
+    form
 }
 
 fn digest_form(len: usize) -> PyResult<KeyForm> {

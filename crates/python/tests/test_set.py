@@ -109,6 +109,15 @@ def test_keys_of_different_kinds_do_not_combine():
     assert list(sd.Set([bytes(20)]) | sd.Set() | [b"a" * 20]) == [bytes(20), b"a" * 20]
 
 
+def test_an_iterable_is_read_in_the_form_of_the_set():
+    assert list(sd.Set([], key_format="ipv4") | ["10.0.0.7"]) == ["10.0.0.7"]
+    codes = sd.Set(["ab", "f"], key_format="hex")
+    assert list(codes | ["1"]) == list(codes | [1]) == list(codes | np.array([1])) == [1, 15, 171]
+    assert sd.Set(codes) == codes
+    with pytest.raises(TypeError, match="only one of the sets are bytes"):
+        sd.Set([b"ab"]) | [1]
+
+
 def test_it_is_a_set_of_python():
     s = sd.Set(range(-2, 9))
     assert isinstance(s, abc.Set)

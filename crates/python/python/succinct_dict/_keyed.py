@@ -50,8 +50,7 @@ class Keyed(Dictionary):
 
     def _form(self) -> tuple[KeyFormat | None, int]:
         """The `key_format` and `fingerprint_bits` that build more keys like these."""
-        is_plain = not self or (self._core.key_dtype != "object" and self.key_format != "text")
-        is_plain |= self.key_format in ("decimal", "signed")
+        is_plain = self.key_format in ("decimal", "signed")
         return None if is_plain else self.key_format, self._facts.get("fingerprint_bits", 64)
 
     @property

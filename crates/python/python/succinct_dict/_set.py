@@ -119,7 +119,14 @@ class Set(Keyed, abc.Set[Any]):
         if isinstance(keys, Set):
             return keys._core
         key_format, bits = self._form()
-        return Set(keys, key_format=key_format, fingerprint_bits=bits)._core
+        other = Set(keys, key_format=key_format, fingerprint_bits=bits)
+        # Together with hexadecimal numbers, `bytes` would come back as integers.
+        if key_format == "hex" and self and other and self._has_bytes() != other._has_bytes():
+            raise TypeError("the keys of only one of the sets are bytes")
+        return other._core
+
+    def _has_bytes(self) -> bool:
+        return isinstance(self.select(0), bytes)
 
     def _combine(self, operation: str, *operands: Many) -> "Set":
         if len(operands) == 1:
