@@ -10,6 +10,8 @@ pub mod opener;
 #[path = "../../crates/sdict/tests/it/fuzz/reader.rs"]
 pub mod reader;
 
+const CRATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates");
+
 /// Fills the corpus of `target` if it is empty. libFuzzer reads it just after this.
 pub fn write_seeds(target: &str, seeds: fn() -> Vec<Vec<u8>>) {
     let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);

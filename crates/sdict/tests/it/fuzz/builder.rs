@@ -1,8 +1,10 @@
 //! Any bytes as a recipe for keys and options: what is built agrees with a sorted vector.
 
+use std::collections::BTreeSet;
+
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use succinct_dict::{Hashed, Layout, Map, Sequence, Set, Stored, WideSet};
+use succinct_dict::{Hashed, Layout, Map, RankIndex, Sequence, Set, Stored, WideSet};
 
 pub const LAYOUTS: [Layout; 3] = [Layout::Blocked, Layout::Exact, Layout::LasVegas];
 
@@ -34,7 +36,7 @@ pub fn run(data: &[u8]) {
     sorted.dedup();
     let layout = LAYOUTS[usize::from(layout) % LAYOUTS.len()];
     match kind % 5 {
-        4 => check_sequence(&keys, layout, cell),
+        4 => check_sequence(&keys, layout, cell, seed),
         2 => check_map(&keys, &sorted, layout, u64::MAX >> (cell % 64)),
         3 => check_wide(&sorted, layout, cell),
         _ => {
@@ -46,7 +48,10 @@ pub fn run(data: &[u8]) {
             if kind == SMALL_PAIRS {
                 builder = builder.log_primary_keys(LOG_SMALL_BLOCK_KEYS);
             }
-            let set = builder.build(keys).unwrap();
+            let set = builder.build(keys.iter().copied()).unwrap();
+            let from_ranges = builder.build_ranges(set.runs()).unwrap();
+            assert_eq!(from_ranges.to_bytes(), set.to_bytes());
+            check_combined(&set, &sorted, &keys[..keys.len() >> (seed % 8)]);
             let mut stream = builder.stream();
             sorted.iter().for_each(|&key| stream.push(key).unwrap());
             assert_eq!(stream.finish().unwrap().to_bytes(), set.to_bytes());
@@ -58,7 +63,7 @@ pub fn run(data: &[u8]) {
     }
 }
 
-/// Runs, progressions, random clusters and runs with holes, anywhere in the universe.
+/// Runs, progressions, random clusters, skewed gaps and runs with holes, anywhere in the universe.
 fn keys(groups: &[u8], universe: u128, limit: usize) -> Vec<u64> {
     let mut keys = Vec::new();
     for &[shape, place, offset, count, spread] in groups.as_chunks().0 {
@@ -66,10 +71,12 @@ fn keys(groups: &[u8], universe: u128, limit: usize) -> Vec<u64> {
         let start = universe * u128::from(place) / 256 + universe - u128::from(offset) % universe;
         let count = (u128::from(count % 16 + 1) << (count / 16)).min((limit - keys.len()) as u128);
         let spread = 1u128 << (spread % 65);
+        let mut distance = 0;
         for index in 0..count {
-            let distance = match shape % 4 {
+            distance = match shape % 4 {
                 0 => index,
                 1 => index * (spread + u128::from(shape / 4)),
+                2 if shape >= 128 => distance + 1 + (spread >> random.random_range(0..shape / 8)),
                 2 => random.random_range(0..spread),
                 _ => index + u128::from(random.random::<u8>() < shape / 4),
             };
@@ -87,6 +94,9 @@ fn check_set(set: &Set, sorted: &[u64]) {
     set.verify().unwrap();
     assert_eq!(set.len(), sorted.len() as u64);
     assert!(set.iter().eq(sorted.iter().copied()));
+    assert!(set.iter().rev().eq(sorted.iter().rev().copied()));
+    let runs = sorted.chunk_by(|&key, &next| key + 1 == next);
+    assert!(set.runs().eq(runs.map(|run| run[0]..=run[run.len() - 1])));
     let near =
         samples(sorted).flat_map(|key| [key.wrapping_sub(1), key, key.wrapping_add(1), key / 3]);
     let queries: Vec<u64> = near.chain([0, set.universe() as u64, u64::MAX]).collect();
@@ -118,6 +128,17 @@ fn check_set(set: &Set, sorted: &[u64]) {
     }
 }
 
+/// Combines the set with `others`, of which the odd ones are moved down by one.
+fn check_combined(set: &Set, sorted: &[u64], others: &[u64]) {
+    let ours = BTreeSet::from_iter(sorted.iter().copied());
+    let theirs = BTreeSet::from_iter(others.iter().map(|key| key & !1));
+    let other = Set::from_iter(theirs.iter().copied());
+    assert!(set.union(&other).eq(ours.union(&theirs).copied()));
+    assert!(other.intersection(set).eq(ours.intersection(&theirs).copied()));
+    assert!(other.difference(set).eq(theirs.difference(&ours).copied()));
+    assert!((set ^ &other).iter().eq(ours.symmetric_difference(&theirs).copied()));
+}
+
 fn check_size(set: &Set) {
     let rarer = u128::from(set.len()).min(set.universe() - u128::from(set.len()));
     let allowed = match set.layout() {
@@ -140,6 +161,7 @@ fn check_map(keys: &[u64], sorted: &[u64], layout: Layout, largest: u64) {
     let map = Map::from_bytes(map.to_bytes()).unwrap();
     map.verify().unwrap();
     assert!(map.iter().eq(sorted.iter().map(|&key| (key, value(key)))));
+    assert!(map.values().rev().eq(sorted.iter().rev().map(|&key| value(key))));
     for x in samples(sorted).flat_map(|key| [key, key.wrapping_add(1)]) {
         assert_eq!(map.get(x), sorted.binary_search(&x).ok().map(|_| value(x)));
     }
@@ -153,18 +175,23 @@ fn check_wide(sorted: &[u64], layout: Layout, shift: u8) {
     set.verify().unwrap();
     assert!(set.iter().eq(wide.iter().copied()));
     for x in samples(&wide).flat_map(|key| [key, key ^ 1, key ^ 1 << 64]) {
-        assert_eq!(set.contains(x), wide.binary_search(&x).is_ok());
+        let rank = wide.partition_point(|&key| key < x);
+        assert_eq!(set.contains(x), wide.get(rank) == Some(&x));
+        assert_eq!((set.rank(x), set.select(rank as u64)), (rank as u64, wide.get(rank).copied()));
     }
 }
 
 /// Symbols made of the keys: even ones from a small alphabet, or skewed ones from a large.
-fn check_sequence(keys: &[u64], layout: Layout, alphabet: u8) {
+fn check_sequence(keys: &[u64], layout: Layout, alphabet: u8, index: u8) {
     let symbol = |&key: &u64| match alphabet {
         0 => u32::MAX >> key.trailing_zeros().min(31),
+        255 => (key % (1 + key % 509 * (key % 4))) as u32,
         _ => (key % u64::from(alphabet)) as u32,
     };
     let symbols: Vec<u32> = keys.iter().map(symbol).collect();
-    let sequence = Sequence::builder().layout(layout).build(symbols.iter().copied()).unwrap();
+    let index = [RankIndex::Auto, RankIndex::Always, RankIndex::Unneeded][usize::from(index) % 3];
+    let builder = Sequence::builder().layout(layout).rank_index(index);
+    let sequence = builder.build(symbols.iter().copied()).unwrap();
     let sequence = Sequence::from_bytes(sequence.to_bytes()).unwrap();
     sequence.verify().unwrap();
     assert!(sequence.iter().eq(symbols.iter().copied()));
@@ -181,15 +208,16 @@ fn check_sequence(keys: &[u64], layout: Layout, alphabet: u8) {
 }
 
 pub fn seeds() -> Vec<Vec<u8>> {
-    let shapes: [(u8, &[u8]); 4] = [
+    let shapes: [(u8, &[u8]); 5] = [
         (32, &[2, 0, 0, 0x6f, 32]),
         (11, &[2, 0, 0, 0x6f, 11]),
         (64, &[0, 0, 9, 0x4f, 0, 2, 128, 0, 0x4f, 12, 1, 7, 0, 0x2f, 40]),
         (10, &[0x23, 0, 0, 0x5f, 0]),
+        (40, &[0x82, 0, 0, 0x6f, 16]),
     ];
     let mut seeds = Vec::new();
     for layout in 0..LAYOUTS.len() as u8 {
-        for (kind, cell) in [(0, 0), (1, 9), (2, 61), (3, 58), (4, 5)] {
+        for (kind, cell) in [(0, 0), (1, 9), (2, 61), (3, 58), (4, 5), (4, 255)] {
             seeds.extend(
                 shapes.map(|(bits, groups)| [&[kind, layout, bits, 0, cell, 0], groups].concat()),
             );

@@ -9,6 +9,8 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+const CRATES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
 /// Runs `target` on each of `seeds`, and on `rounds` mutations of them.
 fn fuzz(target: fn(&[u8]), seeds: &[Vec<u8>], rounds: usize) {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(8);

@@ -1,12 +1,15 @@
 //! Any bytes as a file with a valid checksum: opening and every query return, and a file that
 //! passes `verify` gives answers that agree with each other.
 
+use std::fs;
 use std::hint::black_box;
+use std::path::Path;
 
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use succinct_dict::{
-    Hashed, Key, Layout, Map, Sequence, Set, Stored, Value, WideMap, WideSet, update_checksum,
+    Dynamic, Hashed, Key, Layout, Map, Sequence, Set, Stored, Value, WideMap, WideSet,
+    update_checksum,
 };
 
 use super::builder::{LAYOUTS, LOG_SMALL_BLOCK_KEYS};
@@ -16,6 +19,9 @@ const ITEMS: usize = 300;
 
 /// Of those, every so many is queried.
 const STRIDE: usize = 37;
+
+/// A structure of at most so many keys is also combined and rebuilt, which walks all of it.
+const REBUILT_KEYS: u64 = 1000;
 
 pub fn run(data: &[u8]) {
     let mut file = data.to_vec();
@@ -41,6 +47,12 @@ pub fn run(data: &[u8]) {
                 map.labels().map(|labels| labels.iter().take(ITEMS).count()),
             ));
             black_box(map.set(key, 1).is_ok());
+        }
+        if map.len() <= REBUILT_KEYS {
+            black_box((map.merge(&map, |_, value, _| value).is_ok(), map.to_updatable()));
+            let mut changing = Dynamic::new(map);
+            black_box((changing.insert(5, 0).is_ok(), changing.remove(0).is_ok()));
+            black_box((changing.iter().count(), changing.freeze().is_ok()));
         }
     }
     if let Ok(sequence) = Sequence::from_bytes(file) {
@@ -69,7 +81,10 @@ fn query_set(set: &Set<&[u8]>) {
     let mut found = vec![false; queries.len()];
     set.contains_many(&queries, &mut found);
     set.hash_many(&queries, &mut vec![Hashed::Outside; queries.len()]);
-    for (&x, found) in queries.iter().zip(found) {
+    let (mut ranks, mut selected) = (vec![0; queries.len()], vec![None; queries.len()]);
+    set.rank_many(&queries, &mut ranks);
+    set.select_many(&ranks, &mut selected);
+    for (index, (&x, found)) in queries.iter().zip(found).enumerate() {
         let (rank, next) = (set.rank(x), set.successor(x));
         let agree = [
             set.contains(x) == found,
@@ -78,8 +93,25 @@ fn query_set(set: &Set<&[u8]>) {
             (set.select_non_key(x.wrapping_sub(rank)) == Some(x)) != found || next.is_none(),
             set.select(rank) == next,
             set.range(x..).next() == next,
+            set.range(..=x).next_back() == set.predecessor(x),
+            (ranks[index], selected[index]) == (rank, next),
         ];
-        assert!(!valid || agree == [true; 6], "{x}: {agree:?}");
+        assert!(!valid || agree == [true; 8], "{x}: {agree:?}");
+    }
+    for run in set.runs().take(ITEMS).step_by(STRIDE) {
+        assert!(!valid || set.contains(*run.start()) && set.contains(*run.end()), "{run:?}");
+    }
+    combine(set, &Set::from_iter(queries), valid);
+}
+
+fn combine(set: &Set<&[u8]>, small: &Set, valid: bool) {
+    let common = small.iter().filter(|&x| set.contains(x)).count() as u64;
+    assert!(set.intersection_len(small) == common || !valid);
+    assert!(small.difference(set).count() as u64 == small.len() - common || !valid);
+    black_box(set.symmetric_difference(small).take(ITEMS).count());
+    if set.len() <= REBUILT_KEYS {
+        assert!((set | small).len() == set.len() + small.len() - common || !valid);
+        assert!((set - small).len() == set.len().wrapping_sub(common) || !valid);
     }
 }
 
@@ -92,14 +124,21 @@ fn query_wide<K: Key>(set: &WideSet<K, &[u8]>, mut queries: Vec<K>) {
     }
     set.contains_many(&queries, &mut vec![false; queries.len()]);
     for key in queries {
-        black_box((set.contains(key.borrowed()), set.range(key..).next()));
+        let selected = set.select(set.rank(key.borrowed()));
+        black_box((set.contains(key.borrowed()), set.range(..key.clone()).next_back()));
+        assert!(set.range(key..).next() == selected || !valid);
+    }
+    if set.len() <= REBUILT_KEYS {
+        assert!(set.intersection_len(set) == set.len() || !valid);
+        assert!(WideSet::builder().build_combined(set.union(set)).is_ok() || !valid);
     }
 }
 
 fn query_map<K: Key, V: Value>(file: &[u8]) {
     let Ok(map) = WideMap::<K, V, _>::from_bytes(file) else { return };
     let valid = map.verify().is_ok();
-    black_box(map.stats());
+    black_box((map.stats(), map.iter().rev().take(ITEMS).count()));
+    black_box(map.values().take(ITEMS).count());
     let mut keys = Vec::new();
     for (key, value) in map.iter().take(ITEMS).step_by(STRIDE) {
         assert!(map.get(key.borrowed()) == Some(value) || !valid);
@@ -131,8 +170,23 @@ fn query_sequence(sequence: &Sequence<&[u8]>) {
     }
 }
 
-/// Valid files of every kind and layout, with keys that lead to each internal encoding.
+/// Valid files of every kind, layout, form and format version.
 pub fn seeds() -> Vec<Vec<u8>> {
+    let golden = Path::new(super::CRATES).join("succinct-dict/tests/golden");
+    [built_files(), files_under(&golden)].concat()
+}
+
+fn files_under(path: &Path) -> Vec<Vec<u8>> {
+    if path.is_file() {
+        return vec![fs::read(path).unwrap()];
+    }
+    let mut paths = Vec::from_iter(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+    paths.sort();
+    paths.iter().flat_map(|path| files_under(path)).collect()
+}
+
+/// Small files, in which a mutation is likely to hit what matters.
+fn built_files() -> Vec<Vec<u8>> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut below =
         |len, end: u64| -> Vec<u64> { (0..len).map(|_| random.random_range(0..end)).collect() };
