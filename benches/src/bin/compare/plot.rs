@@ -62,7 +62,8 @@ pub fn draw(
         .draw()?;
     chart.draw_series(LineSeries::new(curve.iter().map(Point::at), OUR_COLOUR.stroke_width(2)))?;
 
-    // The default layout lies left of the curve, so the layouts are labelled on that side.
+    // The default layout lies left of the curve, so the layouts are labelled on that side, unless
+    // another is there.
     let groups = [
         (curve, OUR_COLOUR, 3, true),
         (layouts, OUR_COLOUR, 6, false),
@@ -71,7 +72,11 @@ pub fn draw(
     for (points, colour, radius, label_right) in groups {
         use plotters::style::text_anchor::{HPos, Pos, VPos};
         chart.draw_series(points.iter().map(|point| {
-            let right = label_right && !peers.iter().any(|peer| point.is_crowded_by(peer));
+            let right = if label_right {
+                !peers.iter().any(|peer| point.is_crowded_by(peer))
+            } else {
+                layouts.iter().any(|layout| layout.is_crowded_by(point))
+            };
             let (side, offset) = if right { (HPos::Left, 10) } else { (HPos::Right, -10) };
             let style =
                 ("sans-serif", 16).into_font().color(&colour).pos(Pos::new(side, VPos::Center));

@@ -8,10 +8,12 @@ use anyhow::Result;
 use benches::entrant::Entrant;
 use benches::workload::Workload;
 use succinct_dict::{Set, Stored};
+use sux::dict::EfDict;
 use sux::traits::{IndexedDict, TryIntoUnaligned};
 use vers_vecs::EliasFanoVec;
 
 type Queries = Workload<u64, bool>;
+type Unaligned = <EfDict<u64> as TryIntoUnaligned>::Unaligned;
 
 pub fn ours<'a>(name: &str, set: Set, queries: &'a Queries) -> Entrant<'a> {
     Entrant::each(name, set.file_len(), queries, move |x| set.contains(x))
@@ -27,8 +29,7 @@ pub fn single_and_batched(set: Set, queries: &Queries) -> Vec<Entrant<'_>> {
 
 /// `set` and sux, on queries that each wait for the last answer.
 pub fn dependent<'a>(set: Set, input: &Input, queries: &'a Queries) -> Vec<Entrant<'a>> {
-    let aligned = elias_fano(input);
-    let unaligned = aligned.clone().try_into_unaligned().ok();
+    let (aligned, unaligned, _) = sux_variants(input);
     let mut entrants = vec![
         Entrant::dependent(DEPENDENT, queries, move |x| set.contains(x)),
         Entrant::dependent(SUX_DEPENDENT, queries, move |x| aligned.contains(x)),
@@ -54,10 +55,15 @@ pub fn all_for_real<'a>(input: &Input, queries: &'a Queries) -> Result<Vec<Entra
     Ok(entrants.collect())
 }
 
-/// With aligned reads of the low bits, and with unaligned ones where their width allows.
-pub fn sux<'a>(input: &Input, queries: &'a Queries) -> Vec<Entrant<'a>> {
+/// With aligned reads of the low bits, with unaligned ones where their width allows, and the bytes.
+fn sux_variants(input: &Input) -> (EfDict<u64>, Option<Unaligned>, u64) {
     let (aligned, bytes) = weigh_trimmed(elias_fano(input));
     let unaligned = aligned.clone().try_into_unaligned().ok();
+    (aligned, unaligned, bytes)
+}
+
+pub fn sux<'a>(input: &Input, queries: &'a Queries) -> Vec<Entrant<'a>> {
+    let (aligned, unaligned, bytes) = sux_variants(input);
     let mut entrants = vec![Entrant::each(SUX, bytes, queries, move |x| aligned.contains(x))];
     entrants
         .extend(unaligned.map(|set| Entrant::each(SUX, bytes, queries, move |x| set.contains(x))));

@@ -1,7 +1,7 @@
 //! Redundancy against time as the cell size and the layout change.
 
 use super::{LAYOUTS, Run, ratio_target, size_target};
-use crate::entrants::{SUX, sets};
+use crate::entrants::{SUX, VERS, sets};
 use crate::input::Input;
 use crate::plot::{self, Point};
 use anyhow::Result;
@@ -55,7 +55,10 @@ pub fn measure(run: &mut Run<'_>, report: &mut Report) -> Result<()> {
     if let Some(docs) = run.docs {
         let points = |finishes: &[Finish], nanos: fn(Figure) -> f64| {
             Vec::from_iter(finishes.iter().map(|finish| Point {
-                label: finish.name.replace('`', ""),
+                label: match finish.name.as_str() {
+                    SUX | VERS => format!("Elias-Fano ({})", finish.name),
+                    name => name.replace('`', ""),
+                },
                 nanos: nanos(finish.nanos),
                 redundancy: row.redundancy(finish.bytes),
             }))
