@@ -13,7 +13,21 @@ pub fn all() -> Vec<Case> {
         .chain(bucket_sets())
         .chain(bucket_variants())
         .chain(coded_sets())
+        .chain(large_sets())
         .collect()
+}
+
+/// The new forms inside regions that only large sets have.
+fn large_sets() -> [Case; 3] {
+    let chapters = with_gaps(530_000, |index| [3, 256][(noise(index / 400) % 2) as usize]);
+    let step = dense(533_288, |key| if key < 266_644 { 5 } else { 20 });
+    let edges = sparse(600, 720_000);
+    let runs = edges.chunks_exact(2).flat_map(|run| run[0]..run[1]).collect();
+    [
+        set("gaps-chapters", Set::builder(), 1 << 32, chapters, &["gaps", "pieces"]),
+        set("buckets-grid", Set::builder(), 533_288, step, &["buckets", "grid"]),
+        set("buckets-runs", Set::builder(), 720_000, runs, &["buckets", "runs"]),
+    ]
 }
 
 /// The forms that are decoded word by word.
