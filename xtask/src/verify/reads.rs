@@ -22,7 +22,7 @@ const HALF_FULL_READS: [f64; 2] = [48.0, 56.0];
 const REGION_READS: f64 = 12.0;
 
 /// What the mean may gain from 10^7 keys to any number more, at one density. The slow path grows,
-/// and nothing else. One tree gains 3.3 by 10^8 keys, and 5.6 by 5·10^8.
+/// and the search of the bad pairs. One tree gains 3.3 by 10^8 keys, and 5.6 by 5·10^8.
 const GROWTH: f64 = 2.5;
 
 /// A query of more reads is slow. No fast path of these sets takes as many.

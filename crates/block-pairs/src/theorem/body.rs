@@ -169,7 +169,8 @@ impl BlockPairs {
 
     /// The same without the search of the bad pairs, if a main structure answers.
     pub fn fast_path_reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
-        let (reads, is_answered) = self.pairs.main_reads(bits, self.shifted(x));
+        let (reads, is_answered) =
+            self.pairs.main_reads(bits, self.pairs.locate(bits, self.shifted(x)));
         is_answered.then_some(reads)
     }
 
@@ -178,9 +179,12 @@ impl BlockPairs {
     fn stored_hash(&self, bits: Bits<'_>, x: u64) -> Option<Numbered> {
         let fast = accelerated(
             #[inline(always)]
-            || self.pairs.fast_hash(bits, x, probe_tree),
+            || {
+                let located = self.pairs.locate(bits, x);
+                self.pairs.fast_hash(bits, located, probe_tree).ok_or(located)
+            },
         );
-        fast.or_else(|| self.pairs.slow_hash(bits, x))
+        fast.map_or_else(|located| self.pairs.slow_hash(bits, located), Some)
     }
 
     /// Sets each of `out` to `answer` of its query's hash.

@@ -42,8 +42,9 @@ impl Pairs {
         decoded.for_each_run(self.whole().offsets(), |Run { range, first: mut hash }| {
             if wanted && sides.contains(&hash.side) {
                 wanted = range.into_iter().all(|x| {
-                    let scrambled =
-                        block.is_hashed().then(|| self.slow_hash(bits, start + (x - first)));
+                    let scrambled = block
+                        .is_hashed()
+                        .then(|| self.slow_hash(bits, self.locate(bits, start + (x - first))));
                     let wanted = visit(x - first, scrambled.flatten().unwrap_or(hash));
                     hash.number = hash.number.wrapping_add(1);
                     wanted

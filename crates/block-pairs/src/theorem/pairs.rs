@@ -42,6 +42,16 @@ pub(crate) struct Relocated {
     pub is_separate: bool,
 }
 
+/// A number, after the one search of the bad pairs that all paths of its query share.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Located {
+    /// The number of its pair, which may be the last block.
+    pub index: u64,
+    /// Its distance from that pair's start.
+    pub x: u64,
+    pub at: Relocated,
+}
+
 impl Pairs {
     /// Opens what follows the header, in constant time.
     pub fn open(
@@ -120,6 +130,12 @@ impl Pairs {
         Relocated { good_before: index.wrapping_sub(separate_before), separate_before, is_separate }
     }
 
+    #[inline(always)]
+    pub fn locate(&self, bits: Bits<'_>, x: u64) -> Located {
+        let (index, x) = self.split(x);
+        Located { index, x, at: self.relocate(bits, index) }
+    }
+
     /// What the main structures of `pairs` good pairs know.
     #[inline(always)]
     pub fn known(&self, pairs: u64) -> Count {
@@ -135,11 +151,9 @@ impl Pairs {
     pub fn fast_hash<'a>(
         &self,
         bits: Bits<'a>,
-        x: u64,
+        Located { x, at: Relocated { good_before, is_separate, .. }, .. }: Located,
         probe: impl FnMut(&Tree<'a, ComputedNode>, u64) -> Probe,
     ) -> Option<Numbered> {
-        let (index, x) = self.split(x);
-        let Relocated { good_before, is_separate, .. } = self.relocate(bits, index);
         if is_separate || x >= self.geometry().primary {
             return None;
         }
@@ -148,14 +162,12 @@ impl Pairs {
 
     /// The hash of any number. A separate block needs no descent of the auxiliary tree.
     #[inline(never)]
-    pub fn slow_hash(&self, bits: Bits<'_>, x: u64) -> Option<Numbered> {
-        let (index, x) = self.split(x);
-        let relocated = self.relocate(bits, index);
-        if relocated.is_separate {
-            let block = self.separate_block(bits, index, relocated.separate_before)?;
-            return Some(block.hash(bits, x).after(self.hashes_before(bits, relocated)));
+    pub fn slow_hash(&self, bits: Bits<'_>, Located { index, x, at }: Located) -> Option<Numbered> {
+        if at.is_separate {
+            let block = self.separate_block(bits, index, at.separate_before)?;
+            return Some(block.hash(bits, x).after(self.hashes_before(bits, at)));
         }
-        Some(self.hash_in(&self.block(bits, index)?, x))
+        Some(self.hash_in(&self.block_at(bits, index, at)?, x))
     }
 
     /// The hash of `x` in a good pair.
@@ -226,7 +238,11 @@ impl Pairs {
 
     /// Pair number `index`, or the last block. Only damaged bits give none.
     pub fn block<'a>(&self, bits: Bits<'a>, index: u64) -> Option<Block<'a>> {
-        let at = self.relocate(bits, index);
+        self.block_at(bits, index, self.relocate(bits, index))
+    }
+
+    /// The same, for a caller who has searched the bad pairs already.
+    pub fn block_at<'a>(&self, bits: Bits<'a>, index: u64, at: Relocated) -> Option<Block<'a>> {
         let (before, leaf) = self.before(bits, at)?;
         let contents = if at.is_separate {
             Contents::Separate(bits, self.separate_block(bits, index, at.separate_before)?)

@@ -1,7 +1,7 @@
 //! The work of a query, counted as the fields that it reads.
 
 use super::block::Contents;
-use super::pairs::{Pairs, Separate};
+use super::pairs::{Located, Pairs, Separate};
 use crate::good_pairs::mains::Mains;
 use spillover::{Bits, bit_width};
 
@@ -10,7 +10,7 @@ const TABLE_READS: u32 = 2;
 
 impl Pairs {
     /// What the fast path reads for `x`, and whether it answers.
-    pub fn main_reads(&self, bits: Bits<'_>, x: u64) -> (u32, bool) {
+    pub fn main_reads(&self, bits: Bits<'_>, x: Located) -> (u32, bool) {
         let mut reads = 0;
         let hash = self.fast_hash(bits, x, |tree, x| {
             reads += tree.reads(x);
@@ -21,23 +21,23 @@ impl Pairs {
 
     /// What hashing `x` reads in all. Only damaged bits give nothing.
     pub fn reads(&self, bits: Bits<'_>, x: u64) -> Option<u32> {
-        // A node of the list's fusion tree has eight children.
+        // At most: a node of the list's fusion tree has eight children.
         let search = match self.separate {
             Separate::OnlyLast(..) => 0,
             Separate::Listed(bad) => bit_width(bad.list.len()).div_ceil(3) + 1,
         };
-        let (fast, is_answered) = self.main_reads(bits, x);
+        let located @ Located { index, x, at } = self.locate(bits, x);
+        let (fast, is_answered) = self.main_reads(bits, located);
         if is_answered {
             return Some(search + fast);
         }
-        let (index, x) = self.split(x);
-        let slow = match self.block(bits, index)?.contents {
+        let slow = match self.block_at(bits, index, at)?.contents {
             Contents::Separate(_, block) => TABLE_READS + block.reads(bits, x),
             Contents::Pair(pair) => {
                 let aux_levels = bit_width(self.mains.count().saturating_sub(1)) + 1;
                 aux_levels + Mains::READS + pair.reads(x)
             }
         };
-        Some(2 * search + fast + slow)
+        Some(search + fast + slow)
     }
 }
