@@ -142,7 +142,7 @@ pub struct WriteArgs {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
 
-    /// Keys in a cell of the blocked layout: more make it smaller and slower
+    /// Store the blocked layout in cells of so many keys: slower, and from 100 up smaller on keys without a pattern
     #[arg(long, value_name = "N", value_parser = parse_cell_keys)]
     pub cell_keys: Option<u32>,
 
