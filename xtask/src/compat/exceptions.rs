@@ -44,6 +44,26 @@ pub const ALL: &[Exception] = &[
         why: "hidden item: the re-export of Side",
     },
     Exception {
+        path: "crates/two-sided-hash/tests/it/las_vegas/damage.rs",
+        edits: &[Edit::Replace(
+            "hash_intervals(bits, x / 2..x)",
+            "hash_union(bits, trie_rank::Side::Keys, &[x / 2..x])",
+        )],
+        why: "hidden item: EmbeddedSet::hash_intervals, for which there is hash_union",
+    },
+    Exception {
+        path: "crates/two-sided-hash/tests/it/las_vegas/numbering.rs",
+        edits: &[
+            Edit::Replace(
+                "inner.hash_intervals(bits, start..end)",
+                "|side| inner.hash_union(bits, side, &[start..end])",
+            ),
+            Edit::Replace("image.keys", "image(trie_rank::Side::Keys)"),
+            Edit::Replace("image.non_keys", "image(trie_rank::Side::NonKeys)"),
+        ],
+        why: "hidden item: EmbeddedSet::hash_intervals, for which there is hash_union",
+    },
+    Exception {
         path: "crates/two-sided-hash/tests/it/las_vegas/routes.rs",
         edits: &[
             Edit::Replace("{EmbeddedSet, ", "{"),
